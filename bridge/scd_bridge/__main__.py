@@ -1,0 +1,5 @@
+"""`python -m scd_bridge`."""
+
+from .cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,32 @@
+"""Time as the core is given it."""
+
+import math
+from typing import NamedTuple
+
+NEVER = math.inf
+
+# Keeps float rounding from making a deadline look unreached at the very time it names.
+EPSILON = 1e-6
+
+
+class Now(NamedTuple):
+    """One reading of both clocks, in seconds."""
+
+    steady: float  # never jumps: every duration and deadline uses it
+    wall: float  # Unix time: only for clocks and for countdowns to a date
+
+
+class Allowance:
+    """A token bucket: `burst` uses at once, then one every `interval` seconds."""
+
+    def __init__(self, burst: int, interval: float) -> None:
+        self._interval = interval
+        self._credit = (burst - 1) * interval
+        self.ready_at = -NEVER
+
+    def take(self, now: float) -> bool:
+        """Use the allowance once, if there is any."""
+        if now + EPSILON < self.ready_at:
+            return False
+        self.ready_at = max(self.ready_at, now - self._credit) + self._interval
+        return True
