@@ -1,0 +1,1 @@
+"""Content to frames: the font, text layout, widgets and motion."""

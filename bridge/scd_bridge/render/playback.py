@@ -1,0 +1,120 @@
+"""One showing of some content: where its motion has got to, through pauses and updates."""
+
+import re
+from collections import Counter
+
+from ..clock import EPSILON, NEVER, Now
+from ..dots import Cells
+from .content import Content
+from .layout import lay_out
+from .motion import plan_motion
+from .stage import Stage
+
+_BLINK = 0.5  # seconds lit, then as many dark
+_NUMBER = re.compile(r"-?\d[\d.,:]*")
+
+
+class Playback:
+    """Times count from `began`, which a pause moves forward, so frames never drift."""
+
+    def __init__(self, content: Content, stage: Stage, now: Now, began: float) -> None:
+        self.began = began
+        self._stage = stage
+        self._paused_at: float | None = None
+        self._cycle_start = 0.0
+        self._cycles_done = 0
+        self._over_limit: bool | None = None
+        self._lay_out(content, now)
+
+    def pause(self, now: Now) -> None:
+        """Stop the time, because something else is showing."""
+        self._paused_at = now.steady
+
+    def play(self, content: Content, now: Now) -> bool:
+        """Resume, and catch up with the content. Tell whether its motion had to start again."""
+        if self._paused_at is not None:
+            self.began += now.steady - self._paused_at
+            self._paused_at = None
+        time = now.steady - self.began
+        if time + EPSILON >= self._cycle_start + self._motion.cycle:
+            cycles = max(1, int((time + EPSILON - self._cycle_start) / self._motion.cycle))
+            self._cycle_start += cycles * self._motion.cycle
+            self._cycles_done += cycles
+
+        updated = content is not self._content or self._revision != self._stage.revision
+        # A jump of the wall clock makes a clock's reading stale too.
+        if not updated and not (self._live and self._reading_is_stale(now)):
+            return False
+        moved, words, style = self._motion.cycle != NEVER, self.strip.words, self._style
+        if updated or self._over_limit is False:
+            self._over_limit = None  # a ticking clock never brightens again, so it cannot pulse
+        self._lay_out(content, now)
+        moves = self._motion.cycle != NEVER
+        if moved and moves and style == self._style:
+            carries_on = not updated or _alike(words, self.strip.words)
+            if carries_on:
+                if time + EPSILON >= self._cycle_start + self._motion.cycle:
+                    self._cycle_start, self._cycles_done = time, self._cycles_done + 1
+                return False
+        self._cycle_start, self._cycles_done = time, 0
+        return moves
+
+    def read_at(self, times: int) -> float:
+        """Tell when it will have been shown to its end so many times."""
+        more = times - 1 - self._cycles_done
+        if self._motion.cycle == NEVER:
+            return self.began
+        return self.began + self._cycle_start + more * self._motion.cycle + self._motion.read_after
+
+    def frame(self, now: Now) -> tuple[Cells, float]:
+        """Give the frame to show, and when it next changes. Call `play` first."""
+        time = now.steady - self.began
+        cells, change = self._motion.at(time - self._cycle_start)
+        change += self._cycle_start
+        if self._content.blink and self.strip.cells:
+            phase = int((time + EPSILON) / _BLINK)
+            change = min(change, (phase + 1) * _BLINK)
+            if phase % 2:
+                cells = self._stage.blank
+        return cells, min(self.began + change, self.strip.stale_at)
+
+    def over_limit(self, now: Now) -> bool:
+        """Tell whether any frame of the whole animation is too full for 100%."""
+        if self._over_limit is None:
+            self._over_limit = self._motion.over_limit()
+            if self._live and not self._over_limit:
+                cells = lay_out(self._content, self._stage, now, heaviest=True).cells
+                heaviest = plan_motion(cells, self._content.align, self._style, self._stage)
+                self._over_limit = heaviest.over_limit()
+        return self._over_limit
+
+    def _reading_is_stale(self, now: Now) -> bool:
+        jumped = abs(now.wall - now.steady - self._wall_offset) > 0.5
+        return jumped or now.steady + EPSILON >= self.strip.stale_at
+
+    def _lay_out(self, content: Content, now: Now) -> None:
+        self._content = content
+        self._live = bool(content.clock or content.countdown)
+        self._wall_offset = now.wall - now.steady
+        self._revision = self._stage.revision
+        self._style = self._stage.style.overridden_by(content)
+        self.strip = lay_out(content, self._stage, now)
+        self._motion = plan_motion(self.strip.cells, content.align, self._style, self._stage)
+
+
+def _alike(old: str, new: str) -> bool:
+    """Tell whether two texts differ only in numbers, or in a few characters or words."""
+    old, new = _NUMBER.sub("0", old), _NUMBER.sub("0", new)
+    longest = max(len(old), len(new))
+    few = max(3, longest // 3)
+    same_start = _shared_start(old, new)
+    same_end = _shared_start(old[same_start:][::-1], new[same_start:][::-1])
+    if longest - same_start - same_end <= few:
+        return True
+    shared = Counter(old.split()) & Counter(new.split())
+    return longest - sum((len(word) + 1) * count for word, count in shared.items()) <= few
+
+
+def _shared_start(one: str, other: str) -> int:
+    differences = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))

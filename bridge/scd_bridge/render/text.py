@@ -1,0 +1,99 @@
+"""Any text to cells: normalize, then the font, then transliteration, then a replacement glyph."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from ..dots import Cells
+from ..errors import BadValueError, quoted
+from .font import GLYPHS, ICONS, REPLACEMENT
+
+_GLYPH_NAME = r"[\w-]{1,32}"
+_ICON = re.compile(f":({_GLYPH_NAME})(?=:)")
+_GREEK_WORD = re.compile("[\u0386-\u03ce\u1f00-\u1fff]{2,}")
+
+_JOINER = "\u200d"
+# Letters and symbols by category, yet they draw nothing or a blank.
+_FILLERS = "\u115f\u1160\u3164\uffa0\ufffc"
+_BLANK_BRAILLE = "\u2800"
+_VOICING = {"\u3099": "゛", "\u309a": "゜"}
+
+
+def check_glyph_name(name: str) -> str:
+    """Refuse a name that could not be written as `:name:`."""
+    if not re.fullmatch(_GLYPH_NAME, name):
+        raise BadValueError(
+            f"a glyph's name must be 1 to 32 letters, digits, - or _, not {quoted(name)}"
+        )
+    return name
+
+
+def text_cells(text: str, own_glyphs: Mapping[str, int], uppercase: bool = False) -> Cells:
+    """Lay a text out, one cell for each character that a reader would see."""
+    text = text.rstrip("\r\n")
+    cells: Cells = ()
+    done = 0
+    for match in _ICON.finditer(text):
+        icon = own_glyphs.get(match[1], ICONS.get(match[1]))
+        if icon is not None and match.start() >= done:
+            cells += (*_plain_cells(text[done : match.start()], uppercase), icon)
+            done = match.end() + 1
+    return cells + _plain_cells(text[done:], uppercase)
+
+
+def _plain_cells(text: str, uppercase: bool) -> Cells:
+    if text.isascii() and text.isprintable():
+        return tuple(map(GLYPHS.__getitem__, text.upper() if uppercase else text))
+    text = unicodedata.normalize("NFC", text.replace("\r\n", " "))
+    text = _GREEK_WORD.sub(_in_one_case, text)
+    if uppercase:
+        # The capital of micro is M, which reads as mega.
+        text = "".join(c if c in "µμ" else c.upper() for c in text)
+    return tuple(cell for character in _visible(text) for cell in _character_cells(character))
+
+
+def _in_one_case(word: re.Match[str]) -> str:
+    """Put Greek in capitals, unless it is symbols that the font has, such as μΩ."""
+    return word[0] if all(c in GLYPHS for c in word[0]) else word[0].upper()
+
+
+def _visible(text: str) -> Iterator[str]:
+    """Give each visible character, without the marks, modifiers and joined emoji that follow."""
+    in_emoji = joined = False
+    for c in text:
+        category = unicodedata.category(c)
+        if c in _VOICING:
+            yield _VOICING[c]
+        elif c.isspace() or c == _BLANK_BRAILLE:
+            in_emoji = joined = False
+            yield " "
+        elif c == _JOINER:
+            joined = in_emoji
+        elif category in ("Cc", "Cf", "Mn", "Me") or c in _FILLERS:
+            continue
+        elif in_emoji and ("\U0001f3fb" <= c <= "\U0001f3ff" or (joined and not c.isalnum())):
+            joined = False
+        else:
+            in_emoji, joined = category in ("So", "Cn"), False
+            yield c
+
+
+@lru_cache(maxsize=1024)
+def _character_cells(c: str) -> Cells:
+    if c in GLYPHS:
+        return (GLYPHS[c],)
+    if "ぁ" <= c <= "ゖ":
+        return _character_cells(chr(ord(c) + 0x60))  # hiragana as katakana
+    if "\u0370" <= c <= "\u052f" and c.upper() != c:
+        return _plain_cells(c.upper(), False)  # Greek and Cyrillic have capitals only
+    parts = unicodedata.normalize("NFKD", c)
+    if parts != c and (visible := "".join(_visible(parts)).strip()):
+        return tuple(cell for part in visible for cell in _character_cells(part))
+
+    from anyascii import anyascii
+
+    spelt = anyascii(c)
+    if len(spelt) > 2 and spelt[0] == spelt[-1] == ":":  # an emoji's name
+        return (ICONS.get(spelt[1:-1], REPLACEMENT),)
+    return tuple(GLYPHS.get(letter, REPLACEMENT) for letter in spelt) or (REPLACEMENT,)
