@@ -1,0 +1,1 @@
+"""What one display shows when: its text, pages and notifications."""

@@ -1,0 +1,216 @@
+"""One display: commands and the time go in; a picture, events and a deadline come out.
+
+What shows is the lamp test, else the top notification, else the rotation.
+Whatever is covered, or dark, is paused. Lifetimes and countdowns run on regardless.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from msgspec.structs import replace
+
+from ..chip.chain import Picture
+from ..chip.levels import PERCENT, Level, nearest_level
+from ..chip.module import Module
+from ..clock import EPSILON, NEVER, Now
+from ..dots import FULL
+from ..errors import BadValueError
+from ..render.content import EMPTY_BODY
+from ..render.playback import Playback
+from ..render.stage import DEFAULT_STYLE, Stage
+from . import commands
+from .item import Event, Item
+from .light import Light
+from .notifications import Notification, Notifications
+from .rotation import Page, Rotation
+
+MAX_GLYPHS = 128
+# A turn taken up this soon starts from its deadline, so the rotation does not drift.
+# After a longer stall it starts afresh, so nothing is skipped.
+_ON_TIME = commands.MIN_SECONDS / 2
+_OPTIONS = frozenset(DEFAULT_STYLE._fields)
+
+
+class Display:
+    """Call `tick` after any commands, and again at `deadline`."""
+
+    def __init__(self, modules: Sequence[Module], glyphs: Mapping[str, int]) -> None:
+        self.modules = modules
+        self.stage = Stage(modules, glyphs)
+        self.events: list[Event] = []  # for the caller to empty
+        self.light = Light()
+        self.rotation = Rotation(self.events.append)
+        self.notifications = Notifications(self.events.append)
+        self.picture = Picture(self.stage.blank, Level.OFF)
+        self.level = Level.OFF  # the picture's, but for a fade or a flash
+        self.deadline = -NEVER
+        self.changed = True  # set when the state may differ; for the caller to reset
+        self._showing: Item | None = None
+        self._lamp_test_ends = -NEVER
+
+    def apply(self, command: commands.Command, now: Now) -> None:
+        """Carry a command out, or raise BadValueError and change nothing."""
+        match command:
+            case commands.Set():
+                self._set(command, now)
+            case commands.Notify():
+                self.notifications.add(command, self.light.on)
+            case commands.Dismiss():
+                self.notifications.dismiss(command.id, self.light.on)
+            case commands.SetPage():
+                self.rotation.set_page(command, now)
+            case commands.RemovePage():
+                self.rotation.remove(command.name, "dismissed")
+            case commands.Show():
+                self.rotation.show(command.name)
+            case commands.SetGlyph():
+                self._set_glyph(command)
+            case commands.Clear():
+                self._clear()
+            case commands.LampTest():
+                self._lamp_test_ends = now.steady + command.seconds
+        if not self.light.on:
+            self.notifications.expire_unseen()
+        self.deadline = -NEVER
+        self.changed = True
+
+    def tick(self, now: Now) -> Picture:
+        """Bring everything up to this time, and give the picture to show."""
+        deadline = self._run_timers(now)
+        showing = self._showing
+        if now.steady + EPSILON < self._lamp_test_ends:
+            self._give_display_to(None, now)
+            level = Level.LAMP_TEST
+            self.picture = Picture((FULL,) * self.stage.width, level)
+            self.deadline = min(deadline, self._lamp_test_ends)
+        else:
+            changing = self.light.changing(now.steady)
+            item, turn_ends = self._take_turns(now, changing)
+            level, change = self._draw(item, now, changing)
+            self.deadline = min(deadline, turn_ends, change)
+        if level is not self.level or showing is not self._showing:
+            self.level, self.changed = level, True
+        return self.picture
+
+    def items(self) -> Iterator[Item]:
+        """Give the text, the pages and the notifications."""
+        yield self.rotation.text
+        yield from self.rotation.pages.values()
+        yield from self.notifications.queue
+
+    @property
+    def has_running_time(self) -> bool:
+        """Whether a lifetime, or a countdown of seconds, is running."""
+        countdowns = (item.content.countdown for item in self.items() if item.counting)
+        counting = any(one and not isinstance(one.asked, str) for one in countdowns)
+        return counting or any(page.expires < NEVER for page in self.rotation.pages.values())
+
+    @property
+    def words(self) -> str:
+        """What the picture says."""
+        item = self._showing
+        return item.playback.strip.words if item and item.playback else ""
+
+    def estimated_ma(self, now: Now) -> int:
+        """Estimate the supply current for the notification showing, else the fullest page."""
+        if self.level is Level.LAMP_TEST:
+            dots = 25.0 * self.stage.width
+        elif isinstance(self._showing, Notification):
+            dots = self._showing.typical_dots(self.stage, now)
+        else:
+            dots = max(page.typical_dots(self.stage, now) for page in self.rotation.members())
+        at_16_dots = sum(module.part.family.typical_ma for module in self.modules)
+        return round(at_16_dots * dots / (16 * self.stage.width) * PERCENT[self.level] / 100)
+
+    def _set(self, command: commands.Set, now: Now) -> None:
+        self.light.apply(command, now.steady)
+        if command.content:
+            content = replace(self.rotation.text.content, **command.content)
+            self.rotation.set_text(content)
+            if not _OPTIONS.isdisjoint(command.content):
+                self.stage.set_style(DEFAULT_STYLE.overridden_by(content))
+
+    def _set_glyph(self, command: commands.SetGlyph) -> None:
+        glyphs = self.stage.sent_glyphs
+        if command.cell is not None and command.name not in glyphs and len(glyphs) >= MAX_GLYPHS:
+            raise BadValueError(f"the display already has {MAX_GLYPHS} glyphs; delete one first")
+        self.stage.set_glyph(command.name, command.cell)
+
+    def _clear(self) -> None:
+        self.notifications.dismiss("*", self.light.on)
+        for name in list(self.rotation.pages):
+            self.rotation.remove(name, "dismissed")
+        self.rotation.set_text(replace(self.rotation.text.content, **EMPTY_BODY))
+
+    def _run_timers(self, now: Now) -> float:
+        """End the countdowns and lifetimes that are due, and tell when the next one is."""
+        deadline = NEVER
+        for item in [item for item in self.items() if item.counting]:
+            if item.finish_countdown(now, self.events.append):
+                self.changed = True
+                if isinstance(item, Notification) and item.lasts_for_countdown:
+                    self.notifications.queue.remove(item)
+            deadline = min(deadline, item.countdown_ends(now))
+        if self.rotation.pages:
+            self.changed |= self.rotation.expire(now)
+            deadline = min([deadline, *(page.expires for page in self.rotation.pages.values())])
+        return deadline
+
+    def _take_turns(self, now: Now, changing: bool) -> tuple[Page | Notification | None, float]:
+        """Move past every turn that is over; give what shows, and when its turn ends."""
+        began = now.steady
+        while True:
+            item: Page | Notification | None = self.notifications.top(self.light.on)
+            if item is None and (self.light.on or changing):
+                item = self.rotation.current
+            self._give_display_to(item, now)
+            if item is None:
+                return None, NEVER
+            ends = self._play(item, now, began)
+            if ends > now.steady + EPSILON:
+                if not item.announced:
+                    item.announced = True
+                    self.events.append(item.event("shown"))
+                return item, ends
+            began = ends if now.steady - ends < _ON_TIME else now.steady
+            if isinstance(item, Notification):
+                self.notifications.end(item, "finished")
+            else:
+                self.rotation.step(1)
+
+    def _play(self, item: Page | Notification, now: Now, began: float) -> float:
+        """Start or continue an item's turn, and tell when it ends."""
+        if item.playback is None:
+            item.playback = Playback(item.content, self.stage, now, began)
+        playback = item.playback
+        restarted = playback.play(item.content, now)
+        if isinstance(item, Notification):
+            if not item.announced:
+                item.waited = max(0, began - playback.began)
+            return item.turn_ends()
+        ends = self.rotation.turn_ends()
+        # Rewritten after its time is up, a page waits for its next turn rather than hog this one.
+        overdue = restarted and ends != NEVER and now.steady >= playback.began + item.duration
+        return now.steady if overdue else ends
+
+    def _give_display_to(self, item: Item | None, now: Now) -> None:
+        if self._showing is not item and self._showing and self._showing.playback:
+            self._showing.playback.pause(now)
+        self._showing = item
+
+    def _draw(self, item: Item | None, now: Now, changing: bool) -> tuple[Level, float]:
+        """Set the picture; give the settled level, and when the picture next changes."""
+        if item is None or item.playback is None:
+            self.picture = Picture(self.stage.blank, Level.OFF)
+            return Level.OFF, NEVER
+        cells, change = item.playback.frame(now)
+        settled = self.light.level
+        if isinstance(item, Notification):
+            settled = nearest_level(item.request.brightness or self.light.brightness)
+        level = settled
+        if changing:
+            level, light_change = self.light.at(now.steady, settled)
+            change = min(change, light_change)
+        if Level.DUTY_100 in (level, settled) and item.playback.over_limit(now):
+            level, settled = min(level, Level.DUTY_53), min(settled, Level.DUTY_53)
+        self.picture = Picture(cells, level)
+        return settled, change

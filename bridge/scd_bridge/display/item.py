@@ -1,0 +1,59 @@
+"""What the text, a page and a notification have in common."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from ..clock import EPSILON, NEVER, Now
+from ..dots import lit
+from ..render.content import Content
+from ..render.layout import lay_out
+from ..render.playback import Playback
+from ..render.stage import Stage
+
+Event = dict[str, str | bool]
+EventType = Literal["shown", "finished", "dismissed", "expired"]
+Emit = Callable[[Event], None]
+
+
+class Item:
+    """Content that takes turns on the display."""
+
+    def __init__(self, content: Content, label: Event) -> None:
+        self.content = content
+        self.label = label  # what names it in an event
+        self.playback: Playback | None = None
+        self.announced = False
+        self.counting = content.countdown is not None
+        self._weighed: tuple[Content, int, float] | None = None
+
+    def update(self, content: Content) -> None:
+        """Take new content. A countdown that has already ended does not end again."""
+        if content.countdown != self.content.countdown:
+            self.counting = content.countdown is not None
+        self.content = content
+
+    def event(self, kind: EventType) -> Event:
+        """Describe something that happened to it."""
+        return {"type": kind, **self.label}
+
+    def countdown_ends(self, now: Now) -> float:
+        """Tell when its running countdown reaches zero, on the steady clock."""
+        if self.counting and self.content.countdown:
+            return now.steady + self.content.countdown.left(now)
+        return NEVER
+
+    def finish_countdown(self, now: Now, emit: Emit) -> bool:
+        """Report the countdown's end, once."""
+        if self.countdown_ends(now) > now.steady + EPSILON:
+            return False
+        self.counting = False
+        emit(self.event("finished") | {"countdown": True})
+        return True
+
+    def typical_dots(self, stage: Stage, now: Now) -> float:
+        """Estimate how many dots it lights. A clock's tick does not change the figure."""
+        if not self._weighed or self._weighed[:2] != (self.content, stage.revision):
+            cells = lay_out(self.content, stage, now, heaviest=True).cells
+            dots = lit(cells) * stage.width / max(len(cells), stage.width)
+            self._weighed = (self.content, stage.revision, dots)
+        return self._weighed[2]
