@@ -1,0 +1,1 @@
+"""The configuration file: its text, its meaning, and a new one."""

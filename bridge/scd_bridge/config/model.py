@@ -1,0 +1,79 @@
+"""The configuration, understood."""
+
+from pathlib import Path
+from typing import Literal
+
+from msgspec import Struct
+
+from ..chip.module import Module
+
+Driver = Literal["auto", "spi", "gpiod", "rpi-gpio", "simulated"]
+Protocol = Literal["auto", "5", "3.1.1"]
+
+MAX_MODULES = 16
+FILE_KEYS = ("password_file", "ca_file", "cert_file", "key_file")
+
+
+class Secret:
+    """A password that no log or `repr` can show."""
+
+    def __init__(self, value: str, origin: str) -> None:
+        self.value = value
+        self.origin = origin
+
+    def __repr__(self) -> str:
+        return f"<password from {self.origin}>"
+
+
+class MqttConfig(Struct, frozen=True):
+    """The broker."""
+
+    host: str = "127.0.0.1"
+    port: int = 1883
+    prefix: str = "scd"
+    username: str | None = None
+    password: Secret | None = None
+    password_file: Path | None = None
+    tls: bool = False
+    ca_file: Path | None = None
+    cert_file: Path | None = None
+    key_file: Path | None = None
+    verify_host: bool = True
+    protocol: Protocol = "auto"
+    keepalive: int = 4
+
+
+class BusConfig(Struct, frozen=True):
+    """The pins that all modules share, as BCM numbers."""
+
+    driver: Driver = "auto"
+    data: int = 10
+    clock: int = 11
+    reset: int | None = None
+    mux_clock_leader: int | None = None
+    speed_hz: int = 1_000_000
+    chip: str | None = None
+
+
+class DisplayConfig(Struct, frozen=True):
+    """A display: its modules in reading order."""
+
+    name: str
+    modules: tuple[Module, ...]
+
+
+class Config(Struct, frozen=True):
+    """One bridge."""
+
+    id: str
+    state_file: Path
+    mqtt: MqttConfig
+    bus: BusConfig
+    displays: dict[str, DisplayConfig]
+    glyphs: dict[str, int] = {}
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def modules(self) -> list[Module]:
+        """Every module on the bus."""
+        return [module for display in self.displays.values() for module in display.modules]
