@@ -1,0 +1,56 @@
+"""The wire protocol over any way of setting one pin."""
+
+import time
+from collections.abc import Callable
+
+from ..config.model import BusConfig
+from . import RESET_SECONDS
+
+# Each byte's eight bits, least significant first.
+_BITS = [tuple(byte >> place & 1 for place in range(8)) for byte in range(256)]
+
+
+class BitBang:
+    """Every edge has a call of its own, which on any Pi outlasts the chip's minimum times."""
+
+    def __init__(self, config: BusConfig, set_pin: Callable[[int, int], object]) -> None:
+        self._config = config
+        self._set_pin = set_pin
+
+    def write(self, load: int, data: bytes) -> None:
+        """Send bytes to one module."""
+        set_pin, data_pin, clock = self._set_pin, self._config.data, self._config.clock
+        for byte in data:
+            bits = _BITS[byte]
+            # Setting the first bit here also makes the gap between two bytes two calls long.
+            level = bits[0]
+            set_pin(data_pin, level)
+            set_pin(load, 0)
+            for bit in bits:
+                if bit != level:
+                    set_pin(data_pin, bit)
+                    level = bit
+                set_pin(clock, 1)
+                set_pin(clock, 0)
+            set_pin(load, 1)
+
+    def reset(self) -> None:
+        """Pulse RST, if it is wired."""
+        if self._config.reset is not None:
+            pulse_reset(self._set_pin, self._config.reset)
+
+    def close(self) -> None:
+        """Leave the pins as they are."""
+
+
+def pulse_reset(set_pin: Callable[[int, int], object], pin: int) -> None:
+    """Take RST low and high again."""
+    for level in (0, 1):
+        set_pin(pin, level)
+        time.sleep(RESET_SECONDS)
+
+
+def resting_levels(config: BusConfig, loads: list[int]) -> dict[int, int]:
+    """Give every pin's idle level. LOAD comes first, so that no module hears the others settle."""
+    high = loads if config.reset is None else [*loads, config.reset]
+    return dict.fromkeys(high, 1) | {config.clock: 0, config.data: 0}

@@ -1,0 +1,92 @@
+"""The `gpiod` driver: the kernel's GPIO character device, through libgpiod 2."""
+
+import errno
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..config.model import BusConfig
+from ..errors import BusError, quoted
+from . import advice
+from .bitbang import BitBang, resting_levels
+
+# Chip numbers move between kernels; these labels do not.
+_PI_LABELS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")
+
+
+def find_chip(label: str | None) -> str:
+    """Give the device of the chip with a label, or of a Pi's header."""
+    try:
+        import gpiod
+    except ImportError:
+        raise advice.missing_library("gpiod is not installed", "gpiod>=2") from None
+    if not hasattr(gpiod, "request_lines"):
+        raise advice.missing_library("gpiod 1.x is installed, which is another library", "gpiod>=2")
+
+    found = {}
+    denied = None
+    for path in sorted(map(str, Path("/dev").glob("gpiochip*"))):
+        try:
+            with gpiod.Chip(path) as chip:
+                found[chip.get_info().label] = path
+        except PermissionError:
+            denied = path
+        except OSError:
+            continue
+    for wanted in (label,) if label else _PI_LABELS:
+        if wanted in found:
+            return found[wanted]
+    if denied:
+        raise advice.no_permission(denied, "gpio")
+    if not found:
+        raise BusError('this machine has no GPIO chip; off a Pi, use driver = "simulated"')
+    whose = f"the label {quoted(label)}" if label else "a Raspberry Pi's label"
+    raise BusError(f"no GPIO chip has {whose}; set chip in [bus] to one of: {', '.join(found)}")
+
+
+class Lines:
+    """Output lines, held until closed."""
+
+    def __init__(self, label: str | None, levels: Mapping[int, int]) -> None:
+        path = find_chip(label)
+        import gpiod
+        from gpiod.line import Bias, Direction, Value
+
+        self._values = (Value.INACTIVE, Value.ACTIVE)
+        # The pull-up keeps LOAD and RST high if the kernel makes them inputs on release.
+        settings = [
+            gpiod.LineSettings(Direction.OUTPUT, bias=bias, output_value=value)
+            for bias, value in zip((Bias.AS_IS, Bias.PULL_UP), self._values, strict=True)
+        ]
+        with gpiod.Chip(path) as chip:
+            if (count := chip.get_info().num_lines) <= max(levels):
+                raise BusError(f"{path} has no GPIO{max(levels)}; use pins 0 to {count - 1}")
+            try:
+                self._request = chip.request_lines(
+                    {pin: settings[level] for pin, level in levels.items()}, consumer="scd-bridge"
+                )
+            except OSError as error:
+                used = [info for info in map(chip.get_line_info, levels) if info.used]
+                if used and error.errno in (errno.EBUSY, errno.EINVAL):
+                    user = quoted(used[0].consumer or "a kernel driver")
+                    raise advice.busy_pin(used[0].offset, user) from None
+                raise
+
+    def set(self, pin: int, level: int) -> None:
+        """Set one line."""
+        self._request.set_value(pin, self._values[level])
+
+    def close(self) -> None:
+        """Release the lines."""
+        self._request.release()
+
+
+class GpiodBus(BitBang):
+    """Any pins, on any Pi."""
+
+    def __init__(self, config: BusConfig, loads: list[int]) -> None:
+        self._lines = Lines(config.chip, resting_levels(config, loads))
+        super().__init__(config, self._lines.set)
+
+    def close(self) -> None:
+        """Release the lines."""
+        self._lines.close()

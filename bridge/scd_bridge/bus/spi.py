@@ -1,0 +1,97 @@
+"""The `spi` driver: the kernel shifts the bits, and its chip select is LOAD."""
+
+import fcntl
+import os
+import struct
+from array import array
+from collections.abc import Callable
+from contextlib import ExitStack
+
+from ..config.model import BusConfig
+from ..errors import BusError
+from . import advice, gpiod_lines, rpi_gpio
+from .bitbang import pulse_reset
+from .spi_devices import find_devices
+
+_BATCH = 32  # a 64-bit kernel answers EMSGSIZE to one transfer more
+# struct spi_ioc_transfer: tx, rx, length, speed, delay, bits a word, cs_change, four unused bytes
+_TRANSFER = struct.Struct("=QQIIHBB4x")
+_WRITE_MODE = 0x40016B01  # SPI_IOC_WR_MODE
+_MESSAGE = 0x40006B00  # SPI_IOC_MESSAGE, without its size
+# No Pi's controller shifts the least significant bit first.
+_REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+
+class SpiBus:
+    """Each byte is a transfer of its own, so that the chip select pulses after it."""
+
+    def __init__(self, config: BusConfig, loads: list[int]) -> None:
+        self._reset_pin = config.reset
+        self._set_reset: Callable[[int, int], None] | None = None
+        with ExitStack() as stack:
+            devices = find_devices(config, loads)
+            self._files = {load: _open(path, stack) for load, path in devices.items()}
+            if config.reset is not None:
+                self._set_reset = _claim_reset(config.chip, config.reset, stack)
+            self._open = stack.pop_all()
+
+        self._buffer = array("B", bytes(_BATCH))
+        self._view = memoryview(self._buffer)  # also pins the buffer to its address
+        address = self._buffer.buffer_info()[0]
+        # On the last transfer, cs_change would hold the line low instead.
+        self._messages = [
+            bytearray().join(
+                _TRANSFER.pack(address + at, 0, 1, config.speed_hz, 0, 8, at < count - 1)
+                for at in range(count)
+            )
+            for count in range(_BATCH + 1)
+        ]
+
+    def write(self, load: int, data: bytes) -> None:
+        """Send bytes to one module."""
+        data = data.translate(_REVERSED)
+        for start in range(0, len(data), _BATCH):
+            batch = data[start : start + _BATCH]
+            self._view[: len(batch)] = batch
+            message = self._messages[len(batch)]
+            fcntl.ioctl(self._files[load], _MESSAGE | len(message) << 16, message)
+
+    def reset(self) -> None:
+        """Pulse RST, if it is wired."""
+        if self._set_reset and self._reset_pin is not None:
+            pulse_reset(self._set_reset, self._reset_pin)
+
+    def close(self) -> None:
+        """Close the devices. The kernel keeps their chip selects high."""
+        self._open.close()
+
+
+def _open(path: str, stack: ExitStack) -> int:
+    try:
+        file = os.open(path, os.O_RDWR)
+    except PermissionError:
+        raise advice.no_permission(path, "spi") from None
+    stack.callback(os.close, file)
+    try:
+        # spidev lets any number of programs write to one device.
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise BusError(
+            f"{path} is busy, held by another bridge; run 'sudo systemctl stop scd-bridge' first"
+        ) from None
+    fcntl.ioctl(file, _WRITE_MODE, b"\0")
+    return file
+
+
+def _claim_reset(chip: str | None, pin: int, stack: ExitStack) -> Callable[[int, int], None]:
+    """Take RST with gpiod, else with RPi.GPIO."""
+    try:
+        gpiod_lines.find_chip(chip)
+    except BusError as error:
+        try:
+            return rpi_gpio.claim_outputs({pin: 1})
+        except BusError:
+            raise BusError(f"the reset pin needs gpiod, but {error}") from None
+    lines = gpiod_lines.Lines(chip, {pin: 1})
+    stack.callback(lines.close)
+    return lines.set
