@@ -1,0 +1,138 @@
+"""Make a paho client from the configuration, and put its failures into words."""
+
+import socket
+import ssl
+import time
+from collections.abc import Callable
+
+from msgspec.structs import replace
+from paho.mqtt.client import Client
+from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
+from paho.mqtt.reasoncodes import ReasonCode
+
+from ..config.model import MqttConfig
+from ..errors import ConfigError
+
+CONNECT_SECONDS = 4
+UNSUPPORTED_PROTOCOL = 0x84
+
+
+def tls_context(config: MqttConfig) -> ssl.SSLContext | None:
+    """Load the certificates, or raise ConfigError."""
+    if not config.tls:
+        return None
+    try:
+        context = ssl.create_default_context(cafile=config.ca_file)
+    except OSError as error:
+        raise ConfigError(
+            f"ca_file {config.ca_file} cannot be used ({error.strerror}); "
+            "name a readable certificate in PEM form"
+        ) from None
+    context.check_hostname = config.verify_host
+    # Python 3.13 began to refuse a CA without key usage, which most home-made ones lack.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    if config.cert_file:
+        try:
+            # An empty password, so that an encrypted key fails instead of prompting.
+            context.load_cert_chain(config.cert_file, config.key_file, password="")
+        except OSError as error:
+            raise ConfigError(
+                f"cert_file {config.cert_file} and its key cannot be used ({error.strerror}); "
+                "name a readable PEM certificate and its unencrypted key"
+            ) from None
+    return context
+
+
+def make_client(
+    config: MqttConfig, client_id: str, version_5: bool, tls: ssl.SSLContext | None
+) -> Client:
+    """Make a client that never reconnects by itself, so that it never replays an old queue."""
+    client = Client(
+        CallbackAPIVersion.VERSION2,
+        client_id,
+        protocol=MQTTProtocolVersion.MQTTv5 if version_5 else MQTTProtocolVersion.MQTTv311,
+        reconnect_on_failure=False,
+    )
+    client.connect_timeout = CONNECT_SECONDS
+    if config.username:
+        password = config.password.value if config.password else None
+        client.username_pw_set(config.username, password)
+    if tls:
+        client.tls_set_context(tls)
+    client.on_socket_open = _send_at_once
+    return client
+
+
+def _send_at_once(client: Client, userdata: object, sock: object) -> None:
+    """Without this, answering a QoS 1 message waits some 40 ms."""
+    if isinstance(sock, socket.socket):
+        sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+
+def turn_until(client: Client, done: Callable[[], object], seconds: float) -> None:
+    """Run a client on this thread until something is done, for so long at most."""
+    give_up = time.monotonic() + seconds
+    while not done() and time.monotonic() < give_up and client.socket():
+        client.loop(0.05)
+
+
+def log_in(client: Client, config: MqttConfig) -> ReasonCode | None:
+    """Connect on this thread, and give the broker's answer if there is one."""
+    answers: list[ReasonCode] = []
+    client.on_connect = lambda _client, _data, _flags, reason, _properties: answers.append(reason)
+    client.connect(config.host, config.port)
+    turn_until(client, lambda: answers, CONNECT_SECONDS)
+    return answers[0] if answers else None
+
+
+def refuses_version_5(config: MqttConfig, tls: ssl.SSLContext | None) -> bool:
+    """Ask with the barest MQTT 5 login.
+
+    An older broker can take a full one's properties for a long name, and wait for the rest.
+    """
+    client = make_client(replace(config, username=None), "", True, tls)
+    try:
+        answer = log_in(client, config)
+    except Exception:  # whatever is wrong, the real login reports it
+        return False
+    finally:
+        client.disconnect()
+    return answer is not None and answer.value == UNSUPPORTED_PROTOCOL
+
+
+def explain_failure(config: MqttConfig, error: BaseException) -> str:
+    """Say why no connection could be made."""
+    broker = f"{config.host}:{config.port}"
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return (
+            f"the certificate of the broker at {broker} is not trusted ({error.verify_message}); "
+            "set ca_file to the CA that signed it, host to the name in it, and check the date"
+        )
+    if isinstance(error, ssl.SSLError):
+        return (
+            f"TLS with the broker at {broker} failed ({error.reason}); "
+            "check that this is its TLS port, and cert_file if it asks for a client certificate"
+        )
+    cause = getattr(error, "strerror", None) or error
+    return f"cannot reach the broker at {broker} ({cause}); check host and port, and that it runs"
+
+
+def explain_refusal(config: MqttConfig, reason: ReasonCode) -> str:
+    """Say why the broker answered no."""
+    if reason.value in (0x86, 0x87):
+        mend = "check username and password" if config.username else "set username and password"
+    elif reason.value == UNSUPPORTED_PROTOCOL:
+        mend = 'set protocol = "auto"'
+    else:
+        mend = "see the broker's log"
+    return f"the broker at {config.host}:{config.port} refused the login ({reason}); {mend}"
+
+
+def explain_silence(config: MqttConfig) -> str:
+    """Say what a broker that accepts the socket, but never the login, may mean."""
+    mend = (
+        "if it asks for a client certificate, set cert_file and key_file to one that it trusts"
+        if config.tls
+        else "if this is its TLS port, set tls = true"
+    )
+    return f"the broker at {config.host}:{config.port} did not answer the login; {mend}"

@@ -1,0 +1,51 @@
+"""Make a retained command take effect once, however often the broker replays it.
+
+The ledger holds a digest of what the broker retains on each command topic. It is saved with
+the state, so a replay is known as one after a restart too.
+"""
+
+import hashlib
+from enum import Enum, auto
+
+_MAX_TOPICS = 1024
+_ONE_SHOT = frozenset(
+    f"set/{name}" for name in ("notify", "dismiss", "show", "clear", "lamp_test", "watch")
+)
+# On these, an empty payload can only be someone deleting the retained message.
+_NEVER_EMPTY = frozenset({"set", "set/state", "set/brightness", "set/notify", "set/show"})
+
+
+class Delivery(Enum):
+    """How a command reached us."""
+
+    LIVE = auto()  # just published, and not retained
+    LIVE_RETAINED = auto()  # just published, and retained
+    LIVE_UNMARKED = auto()  # just published; MQTT 3.1.1 does not say whether it was retained
+    REPLAY = auto()  # from the broker's store, on subscribing
+    RECALL = auto()  # from the broker's store, but known to have reached us live
+
+
+class Ledger:
+    """The retained commands of one display."""
+
+    def __init__(self, digests: dict[str, str]) -> None:
+        self.digests = digests
+
+    def admit(self, path: str, payload: bytes, delivery: Delivery) -> bool:
+        """Note a message, and tell whether to carry it out."""
+        if delivery is Delivery.LIVE:
+            return True
+        if not payload:
+            self.digests.pop(path, None)
+            return delivery is not Delivery.LIVE_RETAINED or path not in _NEVER_EMPTY
+        if delivery is Delivery.LIVE_UNMARKED:
+            return True
+        if path in _ONE_SHOT:
+            return delivery is Delivery.LIVE_RETAINED
+        digest = hashlib.sha256(payload).hexdigest()[:16]
+        is_new = self.digests.pop(path, None) != digest
+        if len(path) < 256:  # no longer one is a command
+            self.digests[path] = digest
+        if len(self.digests) > _MAX_TOPICS:
+            del self.digests[next(iter(self.digests))]
+        return delivery is Delivery.LIVE_RETAINED or (delivery is Delivery.REPLAY and is_new)

@@ -1,0 +1,21 @@
+"""The topics of one bridge."""
+
+
+class Topics:
+    """Builds the topics that the bridge publishes, and takes apart those that it receives."""
+
+    def __init__(self, prefix: str, bridge_id: str) -> None:
+        self.root = f"{prefix}/{bridge_id}/"
+        self.status = self.root + "status"
+        self.info = self.root + "info"
+        self.commands = self.root + "+/set/#"  # also matches `set` itself
+        self.states = self.root + "+/state"
+
+    def of(self, display: str, leaf: str) -> str:
+        """Give a display's `state`, `event` or `frame` topic."""
+        return f"{self.root}{display}/{leaf}"
+
+    def split(self, topic: str) -> tuple[str, str]:
+        """Give a topic's display and the rest, such as `set/page/weather`."""
+        display, _, rest = topic[len(self.root) :].partition("/")
+        return display, rest

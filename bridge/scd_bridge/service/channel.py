@@ -1,0 +1,96 @@
+"""What the bridge has to say about one display, and how often it may say it."""
+
+from collections import deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec.json import encode
+
+from ..clock import EPSILON, NEVER, Allowance, Now
+from ..display.display import Display
+from ..mqtt import reports
+from ..mqtt.retained import Ledger
+from ..mqtt.topics import Topics
+
+_WATCH_SECONDS = 60
+_FRAME_INTERVAL = 1 / 20
+
+
+class Message(NamedTuple):
+    """Something to publish."""
+
+    topic: str
+    payload: bytes
+    retain: bool = False
+
+
+class Events:
+    """Events that wait for the broker: not without bound, and not until they are stale."""
+
+    def __init__(self) -> None:
+        self._waiting: deque[tuple[float, Message]] = deque(maxlen=1024)
+
+    def add(self, topic: str, event: object, now: float) -> None:
+        """Queue an event."""
+        self._waiting.append((now, Message(topic, encode(event))))
+
+    def take(self, now: float) -> Iterator[Message]:
+        """Give those of the last minute."""
+        while self._waiting:
+            happened, message = self._waiting.popleft()
+            if now - happened <= 60:
+                yield message
+
+
+class Channel:
+    """A display's state and frames, each sent only when it differs from the last."""
+
+    def __init__(self, key: str, display: Display, topics: Topics) -> None:
+        self.display = display
+        self.ledger = Ledger({})
+        self.event_topic = topics.of(key, "event")
+        self._state_topic = topics.of(key, "state")
+        self._frame_topic = topics.of(key, "frame")
+        self._state = self._frame = b""
+        self._state_allowance = Allowance(40, 0.1)
+        self._frame_allowance = Allowance(1, _FRAME_INTERVAL)
+        self._watched_until = -NEVER
+        self._frame_may_differ = False
+
+    @property
+    def deadline(self) -> float:
+        """When something that had to wait may be sent."""
+        return min(
+            self._state_allowance.ready_at if self.display.changed else NEVER,
+            self._frame_allowance.ready_at if self._frame_may_differ else NEVER,
+        )
+
+    def watch(self, now: float) -> None:
+        """Send the present frame, and those of the next minute."""
+        self._watched_until = now + _WATCH_SECONDS
+        self._frame, self._frame_may_differ = b"", True
+
+    def ticked(self, now: float) -> None:
+        """Note that the picture may have changed."""
+        self._frame_may_differ = now < self._watched_until
+
+    def state(self, now: Now) -> Message:
+        """Give the state, changed or not."""
+        self.display.changed = False
+        self._state = reports.state(self.display, now)
+        return Message(self._state_topic, self._state, retain=True)
+
+    def news(self, now: Now) -> Iterator[Message]:
+        """Give the state and the frame, if they have changed and it is not too soon."""
+        soon = now.steady + EPSILON
+        if self.display.changed and soon >= self._state_allowance.ready_at:
+            before, message = self._state, self.state(now)
+            if message.payload != before:
+                self._state_allowance.take(now.steady)
+                yield message
+        if self._frame_may_differ and soon >= self._frame_allowance.ready_at:
+            self._frame_may_differ = False
+            if (frame := reports.frame(self.display)) != self._frame:
+                self._frame = frame
+                self._frame_allowance.take(now.steady)
+                yield Message(self._frame_topic, frame)
