@@ -1,0 +1,79 @@
+"""Every subcommand's flags."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from .. import __version__
+from ..errors import printable
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {printable(message)}; see '{self.prog} --help'\n")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    """Build the parser."""
+    parser = _Parser(prog="scd-bridge", description="Drive SCD Intelligent Displays from MQTT.")
+    parser.add_argument("--version", action="version", version=f"scd-bridge {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, configured: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if configured:
+            added.add_argument(
+                "--config",
+                type=Path,
+                default=Path("scd-bridge.toml"),
+                metavar="FILE",
+                help="the configuration file (default: scd-bridge.toml)",
+            )
+        return added
+
+    init = command("init", "write a configuration; without --part, ask for what no flag gives")
+    init.add_argument("--id", help="the bridge's id (default: the host name)")
+    init.add_argument("--host", help="the broker's name or address")
+    init.add_argument("--port", help="the broker's port")
+    init.add_argument("--tls", action="store_true", default=None, help="connect with TLS")
+    init.add_argument("--username", help="the user name at the broker")
+    init.add_argument("--password-file", metavar="FILE", help="a file that holds its password")
+    init.add_argument("--display", metavar="KEY", help="the display's key in topics")
+    init.add_argument("--name", help="the display's name in Home Assistant")
+    init.add_argument("--part", nargs="+", action="extend", help="one part number, or one a module")
+    init.add_argument("--load", nargs="+", action="extend", metavar="PIN", help="the LOAD pins")
+    for pin in ("data", "clock", "reset"):
+        init.add_argument(f"--{pin}", metavar="PIN", help=f"the {pin} pin, as a BCM number")
+    init.add_argument("--driver", help="auto, spi, gpiod, rpi-gpio or simulated")
+    init.add_argument("--force", action="store_true", help="replace an existing file")
+
+    command("check", "print what the configuration says, and the wiring")
+
+    show = command("show", "show a text or a test pattern, with no broker")
+    what = show.add_mutually_exclusive_group(required=True)
+    what.add_argument("text", nargs="?", metavar="TEXT", help="the text to show")
+    what.add_argument("--pattern", action="store_true", help="step through the test pattern")
+    show.add_argument("--display", metavar="KEY", help="the display to use (default: all)")
+    show.add_argument("--brightness", default="135", help="1 to 255 (default: 135, which is 53%%)")
+    show.add_argument("--seconds", help="the least time to show the text, or each step, for")
+
+    command("run", "run the bridge")
+
+    install = command("install", "install, enable and start the systemd service")
+    install.add_argument("--print", action="store_true", help="only print the unit")
+
+    overlay = command("overlay", "write the overlay that makes the LOAD pins SPI chip selects")
+    overlay.add_argument(
+        "--output",
+        type=Path,
+        default=Path("scd-display.dts"),
+        metavar="FILE",
+        help="where to write it (default: scd-display.dts)",
+    )
+
+    forget = command("forget", "remove a retired bridge's retained topics from the broker")
+    forget.add_argument("id", nargs="?", metavar="ID", help="its id (default: the configured one)")
+
+    demo = command("demo", "try simulated displays in the terminal", configured=False)
+    demo.add_argument("--port", help="the port of its broker, on 127.0.0.1 (default: a free one)")
+    return parser

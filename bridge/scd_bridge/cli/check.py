@@ -1,0 +1,67 @@
+"""`scd-bridge check`."""
+
+import sys
+from argparse import Namespace
+
+from ..bus.drivers import choose_driver
+from ..config.model import Config, MqttConfig
+from ..config.reader import load_config
+from ..errors import BusError, printable
+from ..mqtt.client import tls_context
+from .wiring_table import wiring_table
+
+
+def main(arguments: Namespace) -> None:
+    """Print what was understood. This touches no pin and no broker."""
+    config = load_config(arguments.config)
+    tls_context(config.mqtt)
+    for warning in config.warnings:
+        print(f"scd-bridge: {warning}", file=sys.stderr)
+    root = f"{config.mqtt.prefix}/{config.id}"
+    lines = [
+        f"Bridge   {config.id}",
+        f"Broker   {_broker(config.mqtt)}",
+        f"State    {config.state_file}",
+        f"Driver   {_driver(config)}",
+    ]
+    if config.glyphs:
+        lines.append(f"Glyphs   {' '.join(f':{name}:' for name in config.glyphs)}")
+    for key, display in config.displays.items():
+        characters = sum(module.characters for module in display.modules)
+        direction = "top to bottom" if display.modules[0].vertical else "left to right"
+        lines.append(f'Display  {key}, "{display.name}": {characters} characters, {direction}')
+        lines.append(f"         text goes to {root}/{key}/set/text")
+        lines += [
+            f"         {m.part.number} on GPIO{m.load}: {m.part.colour}, first address "
+            f"0x{m.address_base:02X}, rotation {m.rotation}{', reversed' if m.reverse else ''}"
+            for m in display.modules
+        ]
+    print(*map(printable, lines), "", wiring_table(config), sep="\n")
+
+
+def _broker(mqtt: MqttConfig) -> str:
+    facts = [
+        f"{mqtt.host}:{mqtt.port}",
+        f"protocol {mqtt.protocol}",
+        f"keepalive {mqtt.keepalive} s",
+    ]
+    facts.append(f"user {mqtt.username}" if mqtt.username else "no user")
+    if mqtt.password:
+        facts.append(f"password from {mqtt.password.origin}")
+    if mqtt.tls:
+        facts.append(f"TLS trusting {mqtt.ca_file or 'the CAs of the system'}")
+        if not mqtt.verify_host:
+            facts.append("host name NOT verified")
+        if mqtt.cert_file:
+            facts.append(f"client certificate {mqtt.cert_file}")
+    else:
+        facts.append("no TLS")
+    return ", ".join(facts)
+
+
+def _driver(config: Config) -> str:
+    try:
+        driver, why = choose_driver(config)
+    except BusError as error:
+        return f"auto, but on this machine {error}"
+    return f"{driver} ({why})"

@@ -1,0 +1,1 @@
+"""The demo: an embedded broker, a bridge with simulated modules, and a terminal view."""

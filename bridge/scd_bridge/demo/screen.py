@@ -1,0 +1,119 @@
+"""The live view: the modules, the last command, and a line to type on."""
+
+import codecs
+import os
+import re
+import select
+import shutil
+import sys
+import termios
+import textwrap
+import time
+import tty
+from itertools import cycle
+
+from ..cli.drawing import coloured
+from .stand import Stand
+from .tour import TOUR
+
+_HELP = (
+    'Type a text, or /notify Hi, /brightness 40, /state off, /set {"clock": "%H:%M"}, /tour, /quit'
+)
+_KEY_SEQUENCE = re.compile(r"\x1b(\[[0-9;]*[@-~]|O.)?")
+_COLUMN_AT = 66
+
+
+class Screen:
+    """Plays the tour until something is typed."""
+
+    def __init__(self, stand: Stand) -> None:
+        self._stand = stand
+        self._typed = self._title = self._command = self._drawn = ""
+        self._steps = cycle(TOUR)
+        self._next_step: float | None = 0
+        self._done = False
+
+    def run(self) -> None:
+        """Take the terminal over until Ctrl-C, Ctrl-D or /quit."""
+        keyboard = sys.stdin.fileno()
+        decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        before = termios.tcgetattr(keyboard)
+        tty.setcbreak(keyboard)
+        print("\x1b[?1049h\x1b[?7l", end="")
+        try:
+            while not self._done:
+                self._tour()
+                self._draw()
+                if select.select([keyboard], [], [], 1 / 30)[0]:
+                    self._press(decoder.decode(os.read(keyboard, 4096) or b"\x04"))
+        except KeyboardInterrupt:
+            pass
+        finally:
+            print("\x1b[?7h\x1b[?1049l", end="", flush=True)
+            termios.tcsetattr(keyboard, termios.TCSADRAIN, before)
+
+    def _tour(self) -> None:
+        if self._next_step is not None and time.monotonic() >= self._next_step:
+            step = next(self._steps)
+            if step is TOUR[0]:
+                self._stand.send("set/clear", "")
+            self._title = f"Tour: {step.title}"
+            self._command = self._stand.send(step.path, step.payload)
+            self._next_step = time.monotonic() + step.seconds
+
+    def _press(self, keys: str) -> None:
+        for key in _KEY_SEQUENCE.sub("", keys):
+            if key in "\r\n":
+                self._enter(self._typed)
+                self._typed = ""
+            elif key in "\x7f\b":
+                self._typed = self._typed[:-1]
+            elif key == "\x04":
+                self._done = True
+            elif key.isprintable():
+                self._typed += key
+
+    def _enter(self, line: str) -> None:
+        if line.strip() == "/quit":
+            self._done = True
+        elif line.strip() == "/tour":
+            self._steps, self._next_step = cycle(TOUR), 0
+        else:
+            if self._next_step is not None:
+                self._next_step = None
+                self._stand.send("set/clear", "")
+                self._stand.send("set", '{"scroll": "loop", "smooth": false}')
+            path, payload = "set/text", line
+            if command := re.fullmatch(r"/([\w/-]+)(?: (.*))?", line):
+                path = "set" if command[1] == "set" else f"set/{command[1]}"
+                payload = command[2] or ""
+            self._title, self._stand.last_event = "The same from a shell:", ""
+            self._command = self._stand.send(path, payload)
+
+    def _draw(self) -> None:
+        board = self._stand.bus.board
+        rows: list[str] = []
+        column: list[str] = []
+        for key, display in self._stand.config.displays.items():
+            module = display.modules[0]
+            facts = [f"{key}:", module.part.number, f"{board.chips[module.load].duty}%"]
+            if module.vertical:
+                column = [facts[0], " ".join(facts[1:]), *coloured(board, display.modules)]
+            else:
+                rows += [" ".join(facts), *coloured(board, display.modules), ""]
+        width = shutil.get_terminal_size().columns - 1
+        lines = [f"{row}\x1b[K" for row in rows]
+        for index, line in enumerate(column):
+            lines[index] += f"\x1b[{_COLUMN_AT}G{line}"
+        for text, height in (
+            (self._title, 1),
+            (self._command, 2),
+            (self._stand.last_event and f"Event: {self._stand.last_event}", 2),
+            (_HELP, 2),
+        ):
+            wrapped = textwrap.wrap(text, max(width, 20), break_on_hyphens=False)
+            lines += [f"{line}\x1b[K" for line in [*wrapped, "", ""][:height]]
+        screen = "\x1b[H" + "\n".join(lines) + f"\n> {self._typed[3 - width :]}\x1b[J"
+        if screen != self._drawn:
+            self._drawn = screen
+            print(screen, end="", flush=True)

@@ -1,0 +1,56 @@
+"""The tour of the features."""
+
+import time
+from typing import NamedTuple
+
+from ..cli.drawing import plain
+from .stand import Stand
+
+
+class Step(NamedTuple):
+    """One command of the tour."""
+
+    title: str
+    path: str
+    payload: str
+    seconds: float = 3  # how long it stays in a terminal
+
+
+TOUR = (
+    Step("Text", "set/text", "DISPLAYS"),
+    Step("Icons, by name or by emoji", "set/text", ":sun:21° ☔"),
+    Step("Any language; long text scrolls", "set/text", "Grüße Łódź Привет 9 €", 6),
+    Step("Smooth motion", "set", '{"text": "Smooth as you like", "smooth": true}', 5),
+    Step("Word by word", "set", '{"text": "ONE WORD AT A TIME", "scroll": "page"}', 5),
+    Step("A clock", "set", '{"clock": "%H:%M:%S", "scroll": "bounce", "brightness": 255}'),
+    Step("A progress bar", "set", '{"text": ":washer:", "progress": 60, "scroll": "loop"}'),
+    Step("A chart", "set", '{"chart": [1, 2, 3, 5, 8, 6, 4, 3, 4, 6, 9, 7, 5, 2, 1]}'),
+    Step("Your own glyph", "set/glyph/up", "..#.. .###. ##### ..#.. ..#..", 0.5),
+    Step("Your own glyph", "set/text", ":up: 5%"),
+    Step("A page, which takes turns with the text", "set/page/bins", ":bin: Tue", 0.5),
+    Step("A page, which takes turns with the text", "set/show", "bins", 7),
+    Step("A countdown", "set/notify", '{"id": "tea", "text": ":cup:", "countdown": 5}', 2),
+    Step(
+        "A notification that interrupts",
+        "set/notify",
+        '{"text": ":bell:DOOR", "priority": "critical", "duration": 2, "blink": true}',
+        4,
+    ),
+    Step("Lamp test", "set/lamp_test", "1", 1.5),
+)
+
+
+def play_plain(stand: Stand) -> None:
+    """Print a frame of each step, for when there is no terminal."""
+    board = stand.bus.board
+    for step in TOUR:
+        command = stand.send(step.path, step.payload)
+        time.sleep(0.25)
+        print(f"\n== {step.title}\n{command}\n")
+        shown = (
+            stand.config.displays.values() if step is TOUR[0] else [stand.config.displays["ten"]]
+        )
+        for display in shown:
+            module = display.modules[0]
+            print(f"{module.part.number}, {module.part.colour}, {board.chips[module.load].duty}%")
+            print(*plain(board, display.modules), sep="\n", flush=True)
