@@ -1,0 +1,79 @@
+"""The SCD Display integration."""
+
+from homeassistant.components import mqtt
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant
+from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers.typing import ConfigType
+
+from .bridge import Bridge, ScdConfigEntry, topic_root
+from .card import async_setup_card
+from .const import DOMAIN
+from .pages import Pages, async_remove_pages
+from .services import async_setup_services
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [
+    Platform.BUTTON,
+    Platform.EVENT,
+    Platform.LIGHT,
+    Platform.NOTIFY,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.TEXT,
+]
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Set up the actions and the card."""
+    async_setup_services(hass)
+    await async_setup_card(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
+    """Set up a bridge. It need not be online: its displays appear when it is heard from."""
+    if not await mqtt.async_wait_for_mqtt_client(hass):
+        raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_not_ready")
+    bridge = entry.runtime_data = Bridge(hass, entry)
+    pages = Pages(bridge)
+    await pages.async_start()
+    await bridge.async_start()
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+
+    async def entry_changed(hass: HomeAssistant, entry: ScdConfigEntry) -> None:
+        if topic_root(entry) == bridge.root:
+            pages.async_follow_subentries()
+        else:
+            hass.config_entries.async_schedule_reload(entry.entry_id)
+
+    entry.async_on_unload(entry.add_update_listener(entry_changed))
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
+    """Unload a bridge."""
+    return await hass.config_entries.async_unload_platforms(entry, PLATFORMS)
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> None:
+    """Take the pages that nothing will update any more off the displays."""
+    await async_remove_pages(hass, entry)
+
+
+async def async_remove_config_entry_device(
+    hass: HomeAssistant, entry: ScdConfigEntry, device: dr.DeviceEntry
+) -> bool:
+    """Let a display be deleted once its bridge no longer lists it."""
+    if entry not in hass.config_entries.async_loaded_entries(DOMAIN):
+        return True
+    bridge = entry.runtime_data
+    for key, display in list(bridge.displays.items()):
+        if (DOMAIN, display.unique_id) in device.identifiers:
+            if bridge.lists(display):
+                return False
+            del bridge.displays[key]
+    return True

@@ -1,0 +1,53 @@
+"""Buttons for the commands that take no value."""
+
+from dataclasses import dataclass
+
+from homeassistant.components.button import ButtonEntity, ButtonEntityDescription
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .bridge import ScdConfigEntry
+from .entity import ScdEntity, async_add_for_each_display
+
+PARALLEL_UPDATES = 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScdButtonDescription(ButtonEntityDescription):
+    """A button and what it publishes."""
+
+    path: str
+    payload: str = ""
+
+
+BUTTONS = (
+    ScdButtonDescription(key="clear", translation_key="clear", path="set/clear"),
+    ScdButtonDescription(key="dismiss", translation_key="dismiss", path="set/dismiss"),
+    ScdButtonDescription(
+        key="lamp_test",
+        translation_key="lamp_test",
+        entity_category=EntityCategory.DIAGNOSTIC,
+        path="set/lamp_test",
+    ),
+    ScdButtonDescription(
+        key="next_page", translation_key="next_page", path="set/show", payload="next"
+    ),
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: ScdConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the button entities."""
+    async_add_for_each_display(entry, async_add_entities, ScdButton, BUTTONS)
+
+
+class ScdButton(ScdEntity, ButtonEntity):
+    """Publishes one command."""
+
+    entity_description: ScdButtonDescription
+
+    async def async_press(self) -> None:
+        """Publish it."""
+        await self.display.async_send(self.entity_description.path, self.entity_description.payload)

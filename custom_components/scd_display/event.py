@@ -1,0 +1,37 @@
+"""What happens to a display's notifications and pages."""
+
+from typing import Any
+
+from homeassistant.components.event import EventEntity, EventEntityDescription
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .bridge import ScdConfigEntry
+from .const import EVENT_TYPES
+from .entity import ScdEntity, async_add_for_each_display
+
+PARALLEL_UPDATES = 0
+
+EVENT = EventEntityDescription(key="event", translation_key="event", event_types=EVENT_TYPES)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant, entry: ScdConfigEntry, async_add_entities: AddConfigEntryEntitiesCallback
+) -> None:
+    """Set up the event entities."""
+    async_add_for_each_display(entry, async_add_entities, ScdEvent, [EVENT])
+
+
+class ScdEvent(ScdEntity, EventEntity):
+    """Carries the id or the page as attributes."""
+
+    async def async_added_to_hass(self) -> None:
+        """Follow the display's events."""
+        await super().async_added_to_hass()
+        self.async_on_remove(self.display.events.async_listen(self._on_event))
+
+    @callback
+    def _on_event(self, event: dict[str, Any]) -> None:
+        details = dict(event)
+        self._trigger_event(details.pop("type"), details)
+        self.async_write_ha_state()

@@ -1,0 +1,34 @@
+"""From an entity to its display."""
+
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers import entity_registry as er
+
+from .bridge import Bridge
+from .const import DOMAIN
+from .display import Display
+
+
+def display_id(entity: er.RegistryEntry) -> str:
+    """Give the unique id of the display that an entity belongs to."""
+    return entity.unique_id.rpartition(":")[0]
+
+
+@callback
+def async_own_entity(hass: HomeAssistant, entity_id: str) -> er.RegistryEntry | None:
+    """Give an entity's registry entry, if it is one of ours."""
+    entity = er.async_get(hass).async_get(entity_id)
+    return entity if entity and entity.platform == DOMAIN else None
+
+
+@callback
+def async_find_display(
+    hass: HomeAssistant, entity: er.RegistryEntry
+) -> tuple[Bridge, Display] | None:
+    """Give an entity's bridge and display, unless the bridge has not been heard from."""
+    for entry in hass.config_entries.async_loaded_entries(DOMAIN):
+        if entry.entry_id == entity.config_entry_id:
+            bridge: Bridge = entry.runtime_data
+            for display in bridge.displays.values():
+                if display.unique_id == display_id(entity):
+                    return bridge, display
+    return None

@@ -1,0 +1,135 @@
+"""What a bridge publishes. Unknown keys are ignored; anything malformed raises ValueError."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Self
+
+import voluptuous as vol
+from homeassistant.util.json import json_loads_object
+
+from .const import EVENT_TYPES, MAX_SPEED, MIN_SPEED, PROTOCOL, SCROLL_MODES
+
+type Payload = str | bytes | bytearray
+
+ID_PATTERN = r"[A-Za-z0-9_-]{1,64}\Z"
+
+_PERCENT = vol.All(vol.Any(int, float), vol.Range(0, 100))
+_COLOUR = vol.All(str, vol.Length(max=64))
+
+
+def _keys(keys: dict[Any, Any]) -> Callable[[Any], Any]:
+    return vol.Schema(keys, required=True, extra=vol.REMOVE_EXTRA)
+
+
+_PROTOCOL = _keys({"protocol": vol.All(int, vol.Range(min=1))})
+_MODULE = _keys({"characters": vol.All(int, vol.Range(1, 160)), "colour": _COLOUR})
+_DISPLAY = _keys(
+    {
+        "id": vol.All(str, vol.Match(ID_PATTERN)),
+        "name": str,
+        "parts": [str],
+        "characters": vol.All(int, vol.Range(1, 160)),
+        "colour": _COLOUR,
+        "direction": vol.In(["horizontal", "vertical"]),
+        vol.Optional("modules", default=list): vol.All([_MODULE], vol.Length(max=16)),
+    }
+)
+_INFO = _keys({"version": str, "displays": vol.All([_DISPLAY], vol.Length(max=16))})
+_STATE = _keys(
+    {
+        "state": vol.In(["ON", "OFF"]),
+        "brightness": vol.All(int, vol.Range(0, 255)),
+        "duty": _PERCENT,
+        "text": str,
+        vol.Optional("current_ma"): vol.All(int, vol.Range(0, 100_000)),
+        vol.Optional("scroll"): vol.In(SCROLL_MODES),
+        vol.Optional("speed"): vol.All(vol.Any(int, float), vol.Range(MIN_SPEED, MAX_SPEED)),
+        vol.Optional("pages", default=list): [str],
+        vol.Optional("glyphs", default=list): [str],
+    }
+)
+_EVENT = _keys(
+    {
+        "type": vol.In(EVENT_TYPES),
+        vol.Optional("countdown"): bool,
+        **{
+            vol.Optional(key): vol.All(str, vol.Length(max=4096))
+            for key in ("id", "page", "topic", "message")
+        },
+    }
+)
+_FRAME = _keys(
+    {
+        "dots": vol.All([vol.All(str, vol.Match(r"[.#]{5,800}\Z"))], vol.Length(5, 5)),
+        "duty": _PERCENT,
+        vol.Optional("text", default=""): str,
+    }
+)
+
+
+def _read(schema: Callable[[Any], Any], payload: Payload) -> dict[str, Any]:
+    try:
+        return dict(schema(json_loads_object(payload)))
+    except (vol.Invalid, TypeError) as error:
+        raise ValueError(str(error)) from error
+
+
+@dataclass(frozen=True)
+class DisplayInfo:
+    """What a display is made of."""
+
+    id: str
+    name: str
+    parts: list[str]
+    characters: int
+    colour: str
+    direction: str
+    modules: list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class BridgeInfo:
+    """A bridge. Of one whose protocol is too new, only that is known."""
+
+    protocol: int
+    version: str | None
+    displays: dict[str, DisplayInfo]
+
+    @classmethod
+    def parse(cls, payload: Payload) -> Self:
+        """Read an `info` message."""
+        protocol = _read(_PROTOCOL, payload)["protocol"]
+        if protocol > PROTOCOL:
+            return cls(protocol, None, {})
+        info = _read(_INFO, payload)
+        return cls(protocol, info["version"], {d["id"]: DisplayInfo(**d) for d in info["displays"]})
+
+
+@dataclass(frozen=True)
+class DisplayState:
+    """What a display has been told."""
+
+    state: str
+    brightness: int
+    duty: float
+    text: str
+    pages: list[str]
+    glyphs: list[str]
+    current_ma: int | None = None
+    scroll: str | None = None
+    speed: float | None = None
+
+    @classmethod
+    def parse(cls, payload: Payload) -> Self:
+        """Read a `state` message."""
+        return cls(**_read(_STATE, payload))
+
+
+def parse_event(payload: Payload) -> dict[str, Any]:
+    """Read an `event` message."""
+    return _read(_EVENT, payload)
+
+
+def parse_frame(payload: Payload) -> dict[str, Any]:
+    """Read a `frame` message."""
+    return _read(_FRAME, payload)
