@@ -1,0 +1,28 @@
+"""Print what the installed Home Assistant needs for a frontend and MQTT, from its manifests."""
+
+import json
+from pathlib import Path
+
+import homeassistant
+from homeassistant.const import Platform
+
+COMPONENTS = Path(homeassistant.__file__).parent / "components"
+WANTED = ("analytics", "backup", "config", "frontend", "mqtt", "recorder", *Platform)
+
+
+def requirements() -> set[str]:
+    """Follow the dependencies, and gather the requirements."""
+    found: set[str] = set()
+    seen: set[str] = set()
+    waiting = list(map(str, WANTED))
+    while waiting:
+        if (domain := waiting.pop()) not in seen:
+            seen.add(domain)
+            manifest = json.loads((COMPONENTS / domain / "manifest.json").read_text())
+            found.update(manifest.get("requirements", []))
+            waiting += manifest.get("dependencies", [])
+    return found
+
+
+if __name__ == "__main__":
+    print(*sorted(requirements()), sep="\n")

@@ -1,0 +1,142 @@
+# shellcheck shell=bash
+# Functions that the scripts share. Each installs what is missing, and says so.
+
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+cd "$root"
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/scd-display
+export SCD_CACHE=$cache
+export PATH=$PATH:/usr/sbin:/sbin
+uv=$root/.venv/uv/bin/uv
+
+say() { printf '==> %s\n' "$*" >&2; }
+fail() { printf '%s\n' "$*" >&2; exit 1; }
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+apt_install() {
+    command -v apt-get >/dev/null || fail "Install these with your package manager, then run this again: $*"
+    say "Installing with apt: $*"
+    as_root apt-get update -qq >&2
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# need COMMAND:PACKAGE...
+need() {
+    local pair missing=()
+    for pair in "$@"; do
+        command -v "${pair%%:*}" >/dev/null || missing+=("${pair##*:}")
+    done
+    [ ${#missing[@]} = 0 ] && return
+    apt_install "${missing[@]}"
+    if [[ " ${missing[*]} " == *" mosquitto "* ]] && [ -d /run/systemd/system ]; then
+        say "Debian also starts Mosquitto as a service, on loopback. The tests do not use that one."
+    fi
+}
+
+need_uv() {
+    "$uv" --version >/dev/null 2>&1 && return
+    python3 -c 'import ensurepip' 2>/dev/null || apt_install python3 python3-venv
+    say "Installing uv into .venv/uv"
+    python3 -m venv --clear .venv/uv
+    .venv/uv/bin/python -m pip install -q --disable-pip-version-check uv==0.13.15 >&2
+}
+
+# installed_python TEST CANDIDATE...: print the first whose version `v` passes the test.
+installed_python() {
+    local test=$1 candidate
+    shift
+    for candidate in "$@"; do
+        "$candidate" -c "import sys; v = sys.version_info; assert $test; print(sys.executable)" \
+            2>/dev/null && return
+    done
+    return 1
+}
+
+python_from_uv() {
+    say "Installing Python $1 with uv"
+    "$uv" python install -q --no-bin "$1" >&2
+    "$uv" python find --managed-python "$1"
+}
+
+oldest_python() {
+    installed_python 'v[:2] == (3, 11)' python3.11 /usr/bin/python3.11 python3 || python_from_uv 3.11
+}
+
+any_python() {
+    installed_python 'v >= (3, 11)' python3 python3.13 python3.12 python3.11 || python_from_uv 3.13
+}
+
+# Debian 12 has no Python 3.13, so unpack Debian 13's beside it, with its own C library.
+unpack_debian_python() {
+    local folder=$1 triplet libraries
+    need mmdebstrap:mmdebstrap patchelf:patchelf
+    say "Unpacking Debian 13's Python 3.13 into $folder"
+    scripts/unpack-debian "$folder" "$(dpkg --print-architecture)" \
+        python3.13,python3.13-venv,libpython3.13-dev,libstdc++6 || return
+    triplet=$(uname -m)-linux-gnu
+    libraries=$folder/usr/lib/$triplet
+    ln -sfn "../$triplet" "$folder/usr/include/python3.13/$triplet" # for building C extensions
+    # RPATH, unlike RUNPATH, also holds for the extension modules that Python loads.
+    patchelf --force-rpath --set-rpath "$libraries" \
+        --set-interpreter "$(echo "$libraries"/ld-linux-*)" "$folder/usr/bin/python3.13"
+}
+
+home_assistant_python() {
+    local unpacked=$cache/python3.13/usr/bin/python3.13
+    installed_python '(3, 13, 2) <= v < (3, 14)' python3.13 /usr/bin/python3.13 python3 "$unpacked" &&
+        return
+    if grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; then
+        unpack_debian_python "$cache/python3.13" >&2 && echo "$unpacked"
+    else
+        python_from_uv 3.13
+    fi
+}
+
+# once FOLDER DESCRIPTION COMMAND...: run a command, unless it ran since the pins last changed.
+once() {
+    local folder=$1 description=$2 stamp
+    shift 2
+    stamp=$({ echo "$root $*" && cat pyproject.toml requirements/*.txt; } | cksum)
+    grep -qsx "$stamp" "$folder/.installed" && return
+    need_uv
+    say "Installing $description into $folder"
+    "$@"
+    echo "$stamp" >>"$folder/.installed"
+}
+
+_make_environment() {
+    local folder=$1 python
+    python=$("$2")
+    shift 2
+    "$uv" venv -q --clear --python "$python" "$folder"
+    "$uv" pip install -q --python "$folder" "$@"
+}
+
+# environment NAME PYTHON_FINDER DESCRIPTION PIP_ARGUMENT...
+environment() {
+    local folder=.venv/$1 finder=$2 description=$3
+    shift 3
+    [ -x "$folder/bin/python" ] || rm -rf "$folder"
+    once "$folder" "$description" _make_environment "$folder" "$finder" "$@"
+}
+
+bridge_environment() {
+    environment bridge oldest_python "the bridge and its test tools" -e . -r requirements/bridge.txt
+}
+
+_add_manifest_requirements() {
+    local folder=.venv/home-assistant
+    "$folder/bin/python" -m rig.ha_requirements >"$folder/from-manifests.txt"
+    "$uv" pip install -q --python "$folder" -r "$folder/from-manifests.txt" \
+        -r requirements/home-assistant.txt
+}
+
+home_assistant_environment() {
+    need gcc:gcc g++:g++ # some of Home Assistant's requirements have no wheel
+    environment home-assistant home_assistant_python "Home Assistant" \
+        -e . -r requirements/home-assistant.txt
+    once .venv/home-assistant "its frontend and what its integrations need" _add_manifest_requirements
+}
