@@ -45,6 +45,8 @@ class Table:
             return read(self.items[key])
         except BadValueError as error:
             raise self.error(key, f"{key} {error}") from None
+        except ValueError:  # Python will not even write out a number of thousands of digits
+            raise self.error(key, f"{key} is far too large; correct it") from None
 
     def error(self, key: str, message: str) -> ConfigError:
         """Make an error at a key's place."""

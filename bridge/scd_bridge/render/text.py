@@ -93,7 +93,7 @@ def _character_cells(c: str) -> Cells:
 
     from anyascii import anyascii
 
-    spelt = anyascii(c)
+    spelt = anyascii(c).strip()
     if len(spelt) > 2 and spelt[0] == spelt[-1] == ":":  # an emoji's name
         return (ICONS.get(spelt[1:-1], REPLACEMENT),)
     return tuple(GLYPHS.get(letter, REPLACEMENT) for letter in spelt) or (REPLACEMENT,)

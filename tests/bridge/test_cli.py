@@ -1,0 +1,148 @@
+"""The commands, as a user runs them."""
+
+import os
+import pty
+import select
+import subprocess
+import sys
+
+import pytest
+
+from rig.bridge import Bridge
+from rig.process import wait_for
+from scd_bridge import __version__
+from scd_bridge.config.reader import load_config
+from tests.bridge.helpers import command
+
+
+@pytest.fixture(autouse=True)
+def _in_a_new_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_version():
+    assert command("--version").stdout == f"scd-bridge {__version__}\n"
+
+
+def test_init_from_flags_then_check(tmp_path):
+    flags = "--id hall --host 127.0.0.1 --part scd5583a SCDQ5541P --load GPIO8,5 --reset 25"
+    done = command("init", *flags.split(), "--name", 'The "hall" \\ Küche')
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "scd-bridge.toml").stat().st_mode & 0o777 == 0o600
+    checked = command("check").stdout
+    assert 'status, "The "hall" \\ Küche": 12 characters, left to right' in checked
+    assert "scd/hall/status/set/text" in checked
+    for output in (done.stdout, checked):
+        rows = {" ".join(line.split()) for line in output.splitlines()}
+        assert {"DATA 27 GPIO10 (header pin 19)", "SDCLK 3 GPIO11 (header pin 23)"} <= rows
+        assert "RST 13 GPIO25 (header pin 22)" in rows
+
+
+def test_init_asks_and_asks_again(tmp_path):
+    answers = [
+        "127.0.0.1",
+        "",
+        "",
+        "me",
+        'pa"ss',
+        "SCD9",
+        "SCD55100A scd55100a",
+        *[""] * 6,
+        "attic",
+    ]
+    done = command("init", input="\n".join(answers) + "\n", start_new_session=True)
+    assert "That must be one of SCD5580A" in done.stdout
+    config = load_config(tmp_path / "scd-bridge.toml", {})
+    assert (config.id, config.mqtt.password.value) == ("attic", 'pa"ss')
+    assert [module.load for module in config.modules] == [8, 7]
+    assert 'pa"ss' not in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "says"),
+    [
+        ("", "required: COMMAND"),
+        ("rnu", "invalid choice"),
+        ("run --config missing.toml", "make one with 'scd-bridge init'"),
+        ("check --config .", "Is a directory"),
+        ("run", "RPi.GPIO is not installed; run: "),
+        ("show", "TEXT --pattern is required"),
+        ("show hi --display staus", "did you mean 'status'?"),
+        ("show hi --brightness lots", "--brightness must be a number"),
+        ("init --part SCD5583A", "add --force"),
+        ("init --config new.toml", "add --part"),
+        ("init --config new.toml --part SCD5583A --load 10", "nothing was written, since GPIO10"),
+        ("init --config new.toml --part SCD5583A --port x", "--port must be"),
+        ("overlay --output no/where.dts", "name another --output"),
+        ("forget a/b", "the id must be"),
+        ("demo --port 0", "--port must be"),
+        ("check --config \x1b[2J", "\\x1b[2J"),
+    ],
+)
+def test_a_mistake_gets_one_sentence(tmp_path, words, says):
+    (tmp_path / "scd-bridge.toml").write_text(
+        '[bus]\ndriver = "rpi-gpio"\n[displays.status]\npart = "SCD5583A"\nload = 8'
+    )
+    done = command(*words.split())
+    [sentence] = done.stderr.splitlines()
+    assert (done.returncode > 0, says in sentence) == (True, True), sentence
+    assert not (tmp_path / "new.toml").exists()
+
+
+def test_show_needs_no_broker_and_scrolls_to_the_end(tmp_path):
+    bridge = Bridge(tmp_path, port=1)
+    done = command("show", "Long enough to scroll", "--config", bridge.config_file, env=bridge.env)
+    assert done.returncode == 0, done.stderr
+    assert (bridge.reads(), bridge.board.objections) == ("enough to scroll", [])
+
+
+def test_show_draws_a_simulated_display():
+    command("init", "--part", "SCDQ5541", "--driver", "simulated")
+    assert "\n####. ..... ..... .....\n#...# ....." in command("show", "D").stdout
+
+
+def test_the_pattern_says_what_should_be_seen(tmp_path):
+    bridge = Bridge(tmp_path, port=1)
+    words = ("show", "--pattern", "--seconds", "0.05", "--config", bridge.config_file)
+    printed = command(*words, env=bridge.env).stdout
+    assert "status should read P8------P7------" in printed
+    assert f"status should read {bridge.reads()}\n" in printed
+    assert bridge.reads() == "1234567890ABCDEF"
+    assert 0xF8 in bridge.board.chips[7].received
+
+
+def test_the_demo_without_a_terminal_plays_its_tour():
+    done = command("demo")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.count("####. .###. .#### ####.") == 3  # DISP, on the horizontal families
+    assert all(part in done.stdout for part in ("SCD55100A", "SCD5583A", "SCDQ5541P", "SCDV5542"))
+    assert "-t scd/demo/ten/set/text -m DISPLAYS" in done.stdout
+    assert "##### " * 9 in done.stdout  # the lamp test, which comes last
+
+
+def test_the_demo_in_a_terminal_sends_what_is_typed():
+    ours, theirs = pty.openpty()
+    words = [sys.executable, "-m", "scd_bridge", "demo"]
+    demo = subprocess.Popen(words, stdin=theirs, stdout=theirs, env=os.environ | {"COLUMNS": "200"})
+    screen = bytearray()
+
+    def shows(text):
+        while select.select([ours], [], [], 0)[0]:
+            screen.extend(os.read(ours, 65536))
+        return text.encode() in screen
+
+    try:
+        wait_for(lambda: shows("Tour: Text"))
+        os.write(ours, b"it's mx\x7fe\x1b[A\n")
+        wait_for(lambda: shows("""set/text -m 'it'"'"'s me'"""))
+        os.write(ours, b"/brightness 51\n")
+        wait_for(lambda: shows("SCD5583A 20%"))
+        os.write(ours, b"/state maybe\n")
+        wait_for(lambda: shows("Event: state must be ON or OFF"))
+        os.write(ours, b"/quit\n")
+        wait_for(lambda: shows("\x1b[?1049l"))
+        assert demo.wait(30) == 0
+    finally:
+        demo.kill()
+        os.close(ours)
+        os.close(theirs)

@@ -1,0 +1,118 @@
+"""Notifications."""
+
+import pytest
+
+
+def notify(bench, text, **options):
+    bench.send("set/notify", {"text": text, "id": text.lower(), **options})
+
+
+def test_shows_for_five_seconds_with_events(bench):
+    bench.send("set/text", "BASE")
+    bench.send("set/notify", "DING")
+    assert bench.film(20) == [(0, "DING"), (5, "BASE")]
+    assert bench.messages("event") == [{"type": "shown"}, {"type": "finished"}]
+
+
+def test_a_higher_priority_interrupts_and_the_lower_resumes(bench):
+    notify(bench, "A")
+    notify(bench, "B")
+    bench.wait(2)
+    notify(bench, "W", priority="warning", duration=1)
+    notify(bench, "C", priority="critical", duration=1)
+    assert bench.film(20) == [(0, "C"), (1, "W"), (2, "A"), (5, "B"), (10, "")]
+    assert [name for kind, name in bench.events if kind == "shown"] == ["a", "w", "c", "b"]
+
+
+@pytest.mark.parametrize("scroll", ["loop", "bounce", "page"])
+@pytest.mark.parametrize("repeat", [1, 3])
+def test_a_long_one_with_a_short_duration_is_shown_to_its_end_as_often_as_asked(
+    bench, scroll, repeat
+):
+    notify(bench, "The washing has FINISHED", duration=1, scroll=scroll, repeat=repeat)
+    seen = bench.texts(100)
+    assert (seen.count("FINISHED"), seen[-2:]) == (repeat, ["FINISHED", ""])
+
+
+def test_repeat_multiplies_the_time_of_one_that_fits(bench):
+    notify(bench, "A", duration=2, repeat=3)
+    assert bench.film(20) == [(0, "A"), (6, "")]
+
+
+def test_five_with_one_id_leave_only_the_last(bench):
+    for number in range(5):
+        bench.wait(0.2)
+        notify(bench, str(number), id="same")
+    assert bench.film(30) == [(0, "4"), (5, "")]
+    assert bench.events.count(("finished", "same")) == 1
+
+
+def test_a_replacement_keeps_its_place_in_the_queue(bench):
+    for text in "ABC":
+        notify(bench, text)
+    notify(bench, "B2", id="b")
+    assert bench.texts(20) == ["A", "B2", "C", ""]
+
+
+def test_dismissing_the_second_of_two_held_leaves_the_first(bench):
+    notify(bench, "ONE", hold=True)
+    notify(bench, "TWO", hold=True)
+    bench.send("set/dismiss", "two")
+    assert bench.texts(1000) == ["ONE"]
+    assert bench.events == [("shown", "one"), ("dismissed", "two")]
+
+
+def test_dismiss_the_one_showing_all_and_one_that_has_gone(bench):
+    for text in "ABC":
+        notify(bench, text, hold=True)
+    bench.send("set/dismiss")
+    assert bench.reads() == "B"
+    bench.send("set/dismiss", "*")
+    bench.send("set/dismiss", "a")
+    assert (bench.reads(), bench.errors) == ("", [])
+
+
+def test_a_number_can_be_an_id(bench):
+    notify(bench, "A", id=7, hold=True)
+    bench.send("set/dismiss", "7")
+    assert bench.events == [("shown", "7"), ("dismissed", "7")]
+
+
+def test_wake_lights_a_display_that_is_off_and_leaves_it_off(bench):
+    bench.send("set", {"text": "BASE", "state": "OFF"})
+    notify(bench, "A", wake=True, brightness=51)
+    assert (bench.reads(), bench.state["state"], bench.state["duty"]) == ("A", "OFF", 20)
+    assert bench.film(10, bench.duty) == [(0, 20), (5, 0)]
+
+
+def test_without_wake_it_expires_unseen_unless_it_is_held(bench):
+    notify(bench, "CUT")
+    bench.send("set/state", "OFF")
+    notify(bench, "LOST")
+    notify(bench, "HELD", hold=True)
+    assert bench.film(10, bench.duty) == [(0, 0)]
+    assert bench.events[1:] == [("expired", "cut"), ("expired", "lost")]
+    bench.send("set/state", "ON")
+    assert bench.texts(60) == ["HELD"]
+
+
+def test_its_own_brightness_is_not_the_displays(bench):
+    notify(bench, "A", brightness=255)
+    assert (bench.state["brightness"], bench.state["duty"]) == (135, 100)
+    assert bench.film(10, bench.duty) == [(0, 100), (5, 53)]
+
+
+def test_32_may_wait(bench):
+    for number in range(34):
+        notify(bench, str(number))
+    notify(bench, "NEW", id="32")
+    assert len(bench.errors) == 1
+    assert bench.texts(200)[-3:] == ["31", "NEW", ""]
+
+
+def test_a_stalled_process_skips_none(bench):
+    for text in "ABC":
+        notify(bench, text)
+    bench.time += 100
+    bench.turn()
+    assert bench.film(20) == [(0, "B"), (5, "C"), (10, "")]

@@ -1,0 +1,37 @@
+"""Bus errors."""
+
+import errno
+
+from scd_bridge.bus.simulated import SimulatedBus
+from tests.core.bench import Bench, configure
+
+
+class Flaky(SimulatedBus):
+    broken = False
+    attempts = 0
+
+    def write(self, load, data):
+        if self.broken:
+            self.attempts += 1
+            raise OSError(errno.EIO, "Input/output error")
+        super().write(load, data)
+
+
+def test_a_bus_error_is_reported_once_retried_and_ends_in_a_full_rewrite():
+    bus = Flaky(configure())
+    bench = Bench(wires=bus)
+    bus.broken = True
+    bench.send("set/text", "LOST")
+    bench.wait(60)
+    bench.send("set/text", "LATEST")
+    [error] = bench.errors
+    assert "Input/output error" in error
+    assert 10 < bus.attempts < 25
+
+    bus.board.chips[8].power_up()
+    bench.take_bytes()
+    bus.broken = False
+    bench.wait(5)
+    assert (bench.reads(), bench.duty()) == ("LATEST", 53)
+    assert bench.take_bytes().endswith("A7 00 20 40 60 80")
+    assert bus.board.objections == []

@@ -1,0 +1,39 @@
+"""A retained command takes effect once."""
+
+import pytest
+
+from scd_bridge.mqtt.retained import Delivery
+from tests.core.bench import Bench
+
+
+@pytest.mark.parametrize("first", [Delivery.REPLAY, Delivery.LIVE_RETAINED, Delivery.RECALL])
+def test_a_replay_never_undoes_a_newer_command_even_after_a_restart(bench, first):
+    bench.send("set/text", "OLD", delivery=first)
+    assert bench.reads() == ("" if first is Delivery.RECALL else "OLD")
+    bench.send("set", {"text": "NEW"})
+    restarted = Bench(records=bench.hub.records())
+    restarted.send("set/text", "OLD", delivery=Delivery.REPLAY)
+    assert restarted.reads() == "NEW"
+    restarted.send("set/text", "NEWER", delivery=Delivery.REPLAY)
+    assert restarted.reads() == "NEWER"
+
+
+def test_the_same_retained_command_sent_again_takes_effect_again(bench):
+    bench.send("set/state", "OFF", delivery=Delivery.LIVE_RETAINED)
+    bench.send("set/state", "ON")
+    bench.send("set/state", "OFF", delivery=Delivery.LIVE_RETAINED)
+    assert bench.duty() == 0
+
+
+@pytest.mark.parametrize("name", ["notify", "dismiss", "show", "clear", "lamp_test", "watch"])
+def test_a_replayed_one_shot_command_is_ignored(bench, name):
+    bench.send("set/page/1", "PAGE")
+    bench.send("set/notify", {"id": "1", "text": "HELD", "hold": True})
+    published = len(bench.published)
+    bench.send(f"set/{name}", "1", delivery=Delivery.REPLAY)
+    assert (bench.texts(10), len(bench.published)) == (["HELD"], published)
+
+
+def test_deleting_a_retained_command_is_no_error(bench):
+    bench.send("set/brightness", "", delivery=Delivery.LIVE_RETAINED)
+    assert bench.errors == []

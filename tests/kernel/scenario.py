@@ -1,0 +1,57 @@
+"""Runs inside the guest. Each case prints a line of JSON, then pulses line 7 to mark the trace."""
+
+import contextlib
+import io
+import json
+import os
+import subprocess
+from pathlib import Path
+
+from scd_bridge.bus.drivers import open_bus
+from scd_bridge.bus.gpiod_lines import Lines
+from scd_bridge.cli import main
+from scd_bridge.config.reader import load_config
+
+CHIP = "9030000.pl061"
+CONFIG = Path("/c.toml")
+marker = Lines(CHIP, {7: 0})
+
+
+def configure(driver, load="[2, 3]", chip=f'chip = "{CHIP}"'):
+    CONFIG.write_text(
+        f'[bus]\ndriver = "{driver}"\ndata = 0\nclock = 1\nreset = 4\n{chip}\n'
+        f'[displays.status]\npart = "SCD55100A"\nload = {load}\n'
+    )
+
+
+def case(name, driver, user=0, **settings):
+    configure(driver, **settings)
+    printed = io.StringIO()
+    os.seteuid(user)
+    with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+        status = main(["show", "DISPLAYS↑AB↓", "--config", str(CONFIG)])
+    os.seteuid(0)
+    print("CASE", json.dumps({"name": name, "status": status, "printed": printed.getvalue()}))
+    marker.set(7, 1)
+    marker.set(7, 0)
+
+
+case("gpiod", "gpiod")
+case("auto without spi", "auto")
+case("no spi", "spi")
+case("no pi label", "gpiod", chip="")
+case("no such line", "gpiod", load="20")
+case("gpiod permission", "gpiod", user=1000)
+
+for module in ("spidev", "spi-bitbang", "spi-gpio"):
+    if Path(f"/{module}.ko").exists():
+        subprocess.run(["insmod", f"/{module}.ko"], check=True)
+case("busy pin", "gpiod")
+
+case("spi", "spi")
+case("auto with spi", "auto")
+case("not a chip select", "spi", load="[2, 5]")
+case("spi permission", "spi", user=1000)
+configure("spi")
+held = open_bus(load_config(CONFIG), "spi")
+case("busy device", "spi")
