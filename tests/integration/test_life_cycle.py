@@ -1,0 +1,124 @@
+"""Availability, displays that come and go, unloading, repairs and diagnostics."""
+
+import json
+import logging
+
+import pytest
+from homeassistant.config_entries import ConfigEntryState
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+from pytest_homeassistant_custom_component.components.diagnostics import (
+    get_diagnostics_for_config_entry,
+)
+
+from tests.integration.wire import LIGHT, SECOND, STATUS, TEXT
+
+
+async def add(hass, wire, prefix="scd", bridge="hall"):
+    entry = MockConfigEntry(domain="scd_display", data={"prefix": prefix, "bridge": bridge})
+    entry.add_to_hass(hass)
+    await hass.config_entries.async_setup(entry.entry_id)
+    if wire:
+        await wire.settle()
+    return entry
+
+
+async def test_unavailable_with_the_bridge_or_the_broker_and_logged_once(hass, entry, wire, caplog):
+    caplog.set_level(logging.INFO)
+    for lose in (wire.stop_bridge, wire.lose_broker):
+        lose()
+        lose()
+        assert {state.state for state in hass.states.async_all()} == {"unavailable"}
+        wire.start_bridge()
+        assert "unavailable" not in {state.state for state in hass.states.async_all()}
+    assert caplog.text.count("is unavailable") == caplog.text.count("is available again") == 2
+
+
+async def test_home_assistant_may_start_before_the_bridge(hass, wire):
+    assert (await add(hass, wire)).state is ConfigEntryState.LOADED
+    wire.start_bridge()
+    await wire.settle()
+    assert wire.state(LIGHT) == "on"
+
+
+async def test_without_mqtt_it_tries_again(hass):
+    assert (await add(hass, None)).state is ConfigEntryState.SETUP_RETRY
+
+
+async def test_several_bridges(hass, entry, wire):
+    for topic, payload in list(wire.retained.items()):
+        wire.publish(topic.replace("scd/hall", "a/b/attic"), payload.replace(b"Hall", b"Attic"))
+    await add(hass, wire, "a/b", "attic")
+    wire.stop_bridge()
+    await wire.call("text.set_value", "text.attic_status_text", value="UP")
+    assert (wire.state(LIGHT), wire.commands) == (
+        "unavailable",
+        [("a/b/attic/status/set/text", "UP")],
+    )
+
+
+async def test_displays_come_go_and_can_be_deleted(hass, entry, wire, hass_ws_client):
+    assert await async_setup_component(hass, "config", {})
+    client = await hass_ws_client(hass)
+
+    async def delete_door():
+        device_id = er.async_get(hass).async_get("light.door").device_id
+        return (await client.remove_device(device_id, entry.entry_id))["success"]
+
+    for _ in range(2):
+        wire.start_bridge(STATUS + SECOND)
+        await wire.settle()
+        assert (wire.state("light.door"), await delete_door()) == ("on", False)
+        wire.start_bridge(STATUS)
+        wire.publish("scd/hall/door/state", "")
+        assert (wire.state("light.door"), await delete_door()) == ("unavailable", True)
+        await wire.settle()
+        assert (hass.states.get("light.door"), wire.state(LIGHT)) == (None, "on")
+
+
+async def test_reload_and_unload_leave_no_subscription(hass, entry, wire):
+    subscribed = wire.subscriptions()
+    await hass.config_entries.async_reload(entry.entry_id)
+    await wire.settle()
+    assert (len(subscribed), wire.subscriptions(), wire.state(LIGHT)) == (4, subscribed, "on")
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert (wire.subscriptions(), wire.state(LIGHT)) == (set(), "unavailable")
+
+
+async def test_a_protocol_that_is_too_new_raises_a_repair(hass, entry, wire):
+    wire.publish("scd/hall/info", '{"protocol": 2, "displays": "anything"}')
+    [issue] = ir.async_get(hass).issues.values()
+    assert (issue.translation_key, wire.state(LIGHT)) == ("protocol_too_new", "unavailable")
+    wire.start_bridge()
+    assert (dict(ir.async_get(hass).issues), wire.state(LIGHT)) == ({}, "on")
+
+
+async def test_a_forgotten_bridge_goes_unavailable(entry, wire):
+    wire.publish("scd/hall/info", "")
+    assert wire.state(LIGHT) == "unavailable"
+
+
+@pytest.mark.parametrize("leaf", ["info", "status", "status/state", "status/event"])
+async def test_malformed_messages_harm_nothing(hass, entry, wire, caplog, leaf):
+    wire.send("set/text", "KEPT")
+    good = json.loads(wire.retained["scd/hall/" + ("info" if leaf == "info" else "status/state")])
+    bad = [b"\xff", "null", "[]", "{", "{}", "[" * 5000, '{"protocol": "1"}', '{"type": "new"}']
+    for key in good.keys() & {"displays", "state", "brightness", "duty", "text", "speed", "pages"}:
+        bad += [json.dumps(good | {key: value}) for value in (None, -1, 1e99, {}, [{}])]
+    before = {state.entity_id: state.state for state in hass.states.async_all()}
+    for payload in bad:
+        wire.publish(f"scd/hall/{leaf}", payload)
+    assert {state.entity_id: state.state for state in hass.states.async_all()} == before
+    assert [record for record in caplog.records if record.levelno >= logging.ERROR] == []
+    assert caplog.text.count("Ignoring a malformed") == (leaf != "status")
+    assert wire.state(TEXT) == "KEPT"
+
+
+async def test_diagnostics_leave_out_what_the_display_says(hass, entry, wire, hass_client):
+    wire.send("set/text", "PRIVATE")
+    report = await get_diagnostics_for_config_entry(hass, hass_client, entry)
+    assert (report["online"], report["states"][0]["duty"]) == (True, 53)
+    assert report["info"]["displays"]["status"]["parts"] == ["SCD55103A"] * 2
+    assert "PRIVATE" not in json.dumps(report)
