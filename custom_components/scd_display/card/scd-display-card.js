@@ -26,11 +26,11 @@ const TEMPLATE = `
   h2 { margin: 0; font-size: 16px; font-weight: 500; overflow-wrap: anywhere; }
   #panel { background: #0c0c0c; border-radius: 8px; padding: 12px; min-height: 24px;
     display: flex; flex-wrap: wrap; justify-content: center; row-gap: 10px; direction: ltr; }
-  svg { overflow: visible; fill: none; stroke-width: 0.8; stroke-linecap: round;
-    flex: var(--characters) 1 calc(var(--characters) * 18px); min-width: 0;
-    max-width: calc(var(--characters) * 64px); }
+  /* All modules at one scale. They wrap rather than become too small to read. */
+  svg { overflow: visible; fill: none; stroke-width: 0.8; stroke-linecap: round; flex: none;
+    width: calc(var(--characters) * clamp(14px, 99.9% / var(--total), 64px)); max-width: 100%; }
   #panel.vertical { flex-flow: column; align-self: center; row-gap: 0; }
-  #panel.vertical svg { flex: none; width: 44px; }
+  #panel.vertical svg { width: 44px; }
   .unlit { stroke: #242424; }
   .lit { stroke: currentColor; opacity: var(--strength);
     filter: drop-shadow(0 0 0.25px currentColor); }
@@ -234,6 +234,8 @@ function defineCard() {
         );
         return svg;
       });
+      const total = this._display.modules.reduce((sum, { characters }) => sum + characters, 0);
+      this._parts.panel.style.setProperty("--total", total);
       this._parts.panel.classList.toggle("vertical", vertical);
       this._parts.panel.replaceChildren(...drawn);
     }

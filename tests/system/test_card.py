@@ -1,0 +1,235 @@
+"""The discovery, the card and the page dialog, in Chromium. Screenshots go to build/screenshots."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from rig.bridge import ONE_DISPLAY, Bridge
+from rig.browser import logged_in
+from rig.probe import Probe
+from rig.process import wait_for
+from scd_bridge.dots import to_rows
+
+SCREENSHOTS = Path(__file__).parents[2] / "build" / "screenshots"
+MARKUP = "<img src=x onerror=alert(1)>"
+DISPLAYS = f"""{ONE_DISPLAY}
+[displays.door]\nname = "Door"\npart = "SCDV5540"\nload = 5
+[displays.washer]\nname = "Washer"\npart = "SCD55101A"\nload = 6
+[displays.wide]\nname = "{MARKUP}"\npart = ["SCD55100A", "SCD55102A", "SCD55104A", "SCD55104A"]
+load = [16, 17, 22, 23]
+"""
+ENTITIES = {
+    "status": "light.hall_status",
+    "washer": "light.washer",
+    "door": "light.door",
+    "wide": "light.img_src_x_onerror_alert_1",
+}
+# Asks the browser whether each dot's place is painted, so it sees what a person would.
+READ_DOTS = """panel => [...panel.children].flatMap(svg => {
+  const [, , width, height] = svg.getAttribute("viewBox").split(" ").map(Number);
+  const characters = Math.round(Math.max(width, height) / 6.6), five = [0, 1, 2, 3, 4];
+  return [...Array(characters).keys()].map(character => five.map(row => five.map(column => {
+    const along = character * 6.6 + 0.8, vertical = height > width;
+    const x = column + 0.5 + (vertical ? 0 : along), y = row + 0.5 + (vertical ? along : 0);
+    const point = Object.assign(svg.createSVGPoint(), { x, y });
+    return svg.querySelector(".lit").isPointInStroke(point) ? "#" : ".";
+  }).join("")));
+})"""
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def bridge(folder, broker):
+    with Bridge(folder / "bridge", broker.port, DISPLAYS) as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def browser_page(home, bridge):
+    """Logged in, with the discovered bridge confirmed by clicks."""
+    with logged_in(home) as page:
+        page.goto(f"{home.url}/config/integrations/dashboard")
+        page.locator("ha-config-flow-card").get_by_text("Add", exact=True).click()
+        expect(page.get_by_text("and its displays?")).to_be_visible()
+        shoot(page, "discovery")
+        page.get_by_role("button", name="Submit").click()
+        wait_for(lambda: home.state("light.door").get("state") == "on")
+        yield page
+
+
+@pytest.fixture
+def page(browser_page):
+    problems = []
+
+    def note(error):
+        if "scd-display-card" in (error.stack or ""):
+            problems.append(error)
+
+    browser_page.on("pageerror", note)
+    browser_page.set_viewport_size({"width": 1280, "height": 800})
+    browser_page.emulate_media(color_scheme="light")
+    yield browser_page
+    assert problems == []
+
+
+@pytest.fixture
+def probe(broker):
+    with Probe(broker.port) as connected:
+        yield connected
+
+
+def shoot(page, name):
+    page.wait_for_timeout(700)  # for the frontend's own animations
+    page.screenshot(path=SCREENSHOTS / f"{name}.png")
+
+
+def card_for(key, **options):
+    return {"type": "custom:scd-display-card", "entity": ENTITIES[key], **options}
+
+
+def show(page, home, cards):
+    page.goto(home.save_dashboard(cards))
+    return page.locator("scd-display-card")
+
+
+def wait_for_same_dots(card, bridge, key, text):
+    wait_for(lambda: bridge.reads(key) == text)
+    held = [to_rows([cell]) for cell in bridge.seen(key)]
+    wait_for(lambda: card.locator("#panel").evaluate(READ_DOTS) == held)
+
+
+def test_typing_and_dimming_in_the_card(page, home, bridge):
+    card = show(page, home, [card_for("status")])
+    card.get_by_role("textbox", name="Text").fill(":bell: Hello 21.50°")
+    card.get_by_role("button", name="Show").click()
+    wait_for_same_dots(card, bridge, "status", ":bell: Hello 21.50°")
+    expect(card.get_by_role("img", name="Display shows: :bell: Hello 21.50°")).to_be_visible()
+    expect(card.locator("svg").first).to_have_css("color", "rgb(130, 240, 40)")
+
+    def opacity():
+        return float(card.locator(".lit").first.evaluate("e => getComputedStyle(e).opacity"))
+
+    at_53 = opacity()
+    card.get_by_role("slider", name="Brightness").fill("20")
+    expect(card.locator("#duty")).to_have_text("20%")
+    assert (bridge.board.chips[8].duty, opacity() < at_53) == (20, True)
+
+    card.get_by_role("switch", name="Power").click()
+    wait_for_same_dots(card, bridge, "status", "")
+    expect(card.get_by_role("img", name="Display off")).to_be_visible()
+    card.get_by_role("switch", name="Power").click()
+    wait_for_same_dots(card, bridge, "status", ":bell: Hello 21.50°")
+
+
+def test_every_shape_in_both_themes_and_on_a_phone(page, home, bridge, probe):
+    texts = {"status": ":sun:21° :lock:Locked", "door": "↑AB↓", "wide": MARKUP}
+    for key, text in texts.items():
+        probe.send(f"scd/hall/{key}/set/text", text)
+        probe.send(f"scd/hall/{key}/set/brightness", "255")
+    probe.send("scd/hall/washer/set", '{"text": ":washer:", "progress": 60}')
+    cards = show(page, home, [card_for(key) for key in ENTITIES])
+    for key, title in (("status", "Hall status"), ("door", "Door"), ("wide", MARKUP)):
+        card = cards.filter(has=page.get_by_role("heading", name=title))
+        wait_for_same_dots(card, bridge, key, texts[key])
+    expect(card.get_by_role("textbox")).to_have_value(MARKUP)
+    assert cards.locator("img").count() == 0
+
+    for width, height in ((1280, 800), (360, 1200)):
+        page.set_viewport_size({"width": width, "height": height})
+        backgrounds = set()
+        for theme in ("light", "dark"):
+            page.emulate_media(color_scheme=theme)
+            shoot(page, f"card-{width}-{theme}")
+            inner = card.locator("ha-card")
+            backgrounds.add(inner.evaluate("e => getComputedStyle(e).backgroundColor"))
+        assert len(backgrounds) == 2
+        for part in cards.locator("svg, input, button").all():
+            box = part.bounding_box()
+            assert 0 <= box["x"] < box["x"] + box["width"] <= width
+
+
+def test_frames_come_only_while_the_card_is_visible(page, home, probe):
+    traffic = []
+
+    def listen(socket):
+        socket.on("framereceived", lambda message: traffic.append(str(message)))
+
+    def frames_while(count):
+        """Count the frames that reach the browser while the bridge publishes so many."""
+        traffic.clear()
+        probe.heard.clear()
+        probe.send("scd/hall/washer/set/watch")
+        wait_for(lambda: len(probe.all_json("scd/hall/washer/frame")) >= count)
+        page.evaluate("0")
+        return sum('"dots"' in message for message in traffic)
+
+    page.on("websocket", listen)
+    probe.send("scd/hall/washer/set", '{"text": "A text that never stands still", "smooth": true}')
+    filler = {"type": "markdown", "content": "line\n\n" * 200}
+    card = show(page, home, [{"type": "vertical-stack", "cards": [card_for("washer"), filler]}])
+    wait_for(lambda: frames_while(10))
+    page.get_by_text("line", exact=True).last.scroll_into_view_if_needed()
+    wait_for(lambda: not frames_while(10))
+    card.scroll_into_view_if_needed()
+    wait_for(lambda: frames_while(10))
+    probe.send("scd/hall/washer/set/clear")
+
+
+def test_the_card_follows_a_bridge_outage_a_reload_and_a_restart(page, home, bridge, probe):
+    probe.send("scd/hall/door/set/text", "ONE")
+    card = show(page, home, [card_for("door")])
+    wait_for_same_dots(card, bridge, "door", "ONE")
+    bridge.stop()
+    expect(card.get_by_role("status")).to_have_text("The display is unavailable.")
+    expect(card.get_by_role("textbox")).to_be_disabled()
+    shoot(page, "card-unavailable")
+    bridge.start()
+    wait_for_same_dots(card, bridge, "door", "ONE")
+
+    [entry] = home.websocket("config_entries/get", domain="scd_display")
+    home.api(f"/api/config/config_entries/entry/{entry['entry_id']}/reload", {})
+    probe.send("scd/hall/door/set/text", "TWO")
+    wait_for_same_dots(card, bridge, "door", "TWO")
+
+    home.stop()
+    home.start()
+    probe.send("scd/hall/door/set/text", "SIX")
+    wait_for_same_dots(card, bridge, "door", "SIX")
+
+
+def test_the_card_picker_and_the_visual_editor(page, home):
+    page.goto(home.save_dashboard([]) + "?edit=1")
+    page.get_by_role("button", name="Add card").click()
+    page.get_by_role("textbox", name="Search cards").fill("SCD")
+    expect(page.locator("hui-card-picker scd-display-card svg").first).to_be_visible()
+    shoot(page, "card-picker")
+    page.locator("hui-card-picker .card .overlay").first.click()
+    dialog = page.locator("hui-dialog-edit-card")
+    dialog.get_by_role("textbox", name="Title").fill("My sign")
+    expect(dialog.get_by_role("heading", name="My sign")).to_be_visible()
+    shoot(page, "card-editor")
+    dialog.get_by_role("button", name="Save").click()
+    [card] = wait_for(
+        lambda: home.websocket("lovelace/config", url_path="scd-demo")["views"][0]["cards"]
+    )
+    assert (card["name"], card["entity"] in ENTITIES.values()) == ("My sign", True)
+
+
+def test_a_page_is_added_with_no_yaml(page, home, bridge, probe):
+    probe.send("scd/hall/status/set/clear")
+    outside = {"state": "7.5", "attributes": {"unit_of_measurement": "°C"}}
+    home.api("/api/states/sensor.outside", outside)
+    page.goto(f"{home.url}/config/integrations/integration/scd_display")
+    page.get_by_role("button", name="Add page").click()
+    dialog = page.locator("dialog-data-entry-flow")
+    dialog.locator("ha-entity-picker").click()
+    page.locator("ha-picker-combo-box input").fill("sensor.outside")
+    page.get_by_text("outside", exact=True).click()
+    expect(page.locator("ha-picker-combo-box")).to_have_count(0)
+    dialog.get_by_role("textbox", name="Label").fill("Out")
+    shoot(page, "page-dialog")
+    dialog.get_by_role("button", name="Submit").click()
+    wait_for(lambda: bridge.reads() == "Out 7.5°C")
+    wait_for(lambda: probe.json("scd/hall/status/state").get("pages") == ["outside"])
