@@ -3,6 +3,7 @@
 import asyncio
 import json
 import secrets
+import shutil
 import sys
 import urllib.error
 import urllib.parse
@@ -46,10 +47,9 @@ class HomeAssistant(Process):
         self.url = f"http://127.0.0.1:{port}"
         self.username, self.password = "demo", secrets.token_hex(4)
         self._token = ""
-        for inner in (".storage", "custom_components", "blueprints/automation"):
-            (folder / inner).mkdir(parents=True)
-        for linked in ("custom_components/scd_display", "blueprints/automation/scd_display"):
-            (folder / linked).symlink_to(ROOT / linked)
+        (folder / ".storage").mkdir(parents=True)
+        for copied in ("custom_components", "blueprints"):
+            shutil.copytree(ROOT / copied, folder / copied)
         (folder / "configuration.yaml").write_text(_CONFIGURATION.format(port=port))
         (folder / "automations.yaml").write_text("[]\n")
         (folder / ".storage/onboarding").write_text(json.dumps(_ONBOARDING))
