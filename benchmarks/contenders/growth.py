@@ -1,0 +1,64 @@
+"""Time and weigh the core at two sizes of each load, on a fake clock, and print JSON."""
+
+import json
+import time
+import tracemalloc
+from pathlib import Path
+
+from scd_bridge.clock import Now
+from scd_bridge.config.reader import parse_config
+from scd_bridge.mqtt.retained import Delivery
+from scd_bridge.service.hub import Hub
+from scd_bridge.service.output import Output
+
+from .busless import NotingBus
+
+BASE = {"displays": 1, "pages": 3, "characters": 100}
+WORDS = "Washer done, 21.5° outside. " * 40
+
+
+def run_a_minute(displays: int, pages: int, characters: int) -> None:
+    """Send every page six times, and draw and report all that follows."""
+    tables = (f'[displays.d{n}]\npart = "SCD55100A"\nload = {12 + n}\n' for n in range(displays))
+    config = parse_config("".join(tables).encode(), Path("growth.toml"), {})
+    hub = Hub(config, "")
+    output = Output(config, NotingBus, hub.warn)
+    # The displays get their pages at different moments, so their frames do not coincide.
+    sends = sorted(
+        (
+            (10.0 * turn + 0.013 * display, f"{hub.topics.root}d{display}/set/page/p{page}")
+            for turn in range(6)
+            for display in range(displays)
+            for page in range(pages)
+        ),
+        reverse=True,
+    )
+    clock = 0.0
+    while clock < 60:
+        now = Now(clock, clock)
+        while sends and sends[-1][0] <= clock:
+            text = f"{clock:02.0f} {WORDS}"[:characters]
+            hub.receive(sends.pop()[1], text.encode(), Delivery.LIVE, now)
+        output.draw(hub.tick(now), clock)
+        for message in hub.news(now):
+            assert b'"error"' not in message.payload
+        clock = min(hub.deadline(True), output.deadline, sends[-1][0] if sends else 60)
+
+
+def measure(sizes: dict[str, int]) -> tuple[float, int]:
+    """Give the least processor time of several runs, and the peak of allocated bytes."""
+    times = []
+    for _ in range(15):
+        start = time.process_time()
+        run_a_minute(**sizes)
+        times.append(time.process_time() - start)
+    tracemalloc.start()
+    run_a_minute(**sizes)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return min(times), peak
+
+
+if __name__ == "__main__":
+    grown = {key: [measure(BASE), measure(BASE | {key: size * 10})] for key, size in BASE.items()}
+    print(json.dumps(grown))

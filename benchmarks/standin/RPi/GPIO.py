@@ -1,0 +1,28 @@
+"""Stands in for RPi.GPIO, as cheaply as it can: counts and times the rising edges of GPIO8.
+
+Every contender's work ends with that edge. The two figures go to the file that SCD_PINS names.
+"""
+
+import mmap
+import os
+from time import monotonic_ns
+
+BCM, OUT, IN = 11, 0, 1
+PUD_OFF, PUD_DOWN, PUD_UP = 20, 21, 22
+RISING, FALLING, BOTH = 31, 32, 33
+
+_shared = memoryview(mmap.mmap(os.open(os.environ["SCD_PINS"], os.O_RDWR), 16)).cast("q")
+
+
+def output(pin: int, level: int) -> None:
+    """Set a pin."""
+    if pin == 8 and level:
+        _shared[0] = monotonic_ns()
+        _shared[1] += 1
+
+
+def _ignore(*_: object, **__: object) -> None:
+    pass
+
+
+setwarnings = setmode = setup = cleanup = input = _ignore
