@@ -14,11 +14,17 @@ _QUIET = 0.025  # between two messages; with four contenders, each gets about te
 
 
 def measure(folder: Path, port: int) -> Iterator[Result]:
+    """Measure on each part that has room for the text."""
+    for characters in field.PARTS:
+        yield from _measure(folder, port, characters)
+
+
+def _measure(folder: Path, port: int, characters: int) -> Iterator[Result]:
     """Give the contenders turns in a random order, so that all meet the same machine."""
     everyone = [
-        bridge := field.bridge(folder, port),
+        bridge := field.bridge(folder, port, characters=characters),
         floor := field.script(folder, port, "floor"),
-        redraw := field.script(folder, port, "redraw"),
+        redraw := field.script(folder, port, "redraw", characters),
         mqtt_io := field.mqtt_io(folder, port),
     ]
     times: dict[field.Contender, list[float]] = {one: [] for one in everyone}
@@ -30,10 +36,8 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
         for second in range(UPDATES):
             text = f"12:{second // 60:02}:{second % 60:02}"
             for one in order.sample(everyone, len(everyone)):
-                if one is mqtt_io:  # the stand-in times a rising edge
-                    publisher.send(one.topic, ["OFF"])
-                    time.sleep(_QUIET / 2)
-                sent = publisher.send(one.topic, ["ON" if one is mqtt_io else text])
+                payload = ("OFF", "ON")[second % 2] if one is mqtt_io else text
+                sent = publisher.send(one.topic, [payload])
                 time.sleep(_QUIET)
                 while one.edges()[0] < sent:
                     time.sleep(_QUIET)
@@ -44,7 +48,7 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
 
     ms = {one: median(times[one]) for one in everyone}
     yield Result(
-        "a clock text, publish to last edge, median",
+        f"a clock text on {characters} characters, publish to last edge, median",
         "at most 1.5 times the floor, and ahead of both others",
         f"{ms[bridge] / ms[floor]:.2f} times: "
         + ", ".join(f"{one.name} {ms[one]:.2f} ms" for one in everyone),
@@ -57,10 +61,11 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
         f"bridge {sent_bytes[bridge]:.2f}, redraw {sent_bytes[redraw]:.0f}",
         sent_bytes[redraw] >= 10 * sent_bytes[bridge],
     )
-    yield Result(
-        "memory while running",
-        "at most 1.3 times the floor",
-        f"{mib[bridge] / mib[floor]:.2f} times: "
-        + ", ".join(f"{one.name} {mib[one]:.1f} MiB" for one in everyone),
-        mib[bridge] <= 1.3 * mib[floor],
-    )
+    if characters == min(field.PARTS):  # the part makes no difference
+        yield Result(
+            "memory while running",
+            "at most 1.3 times the floor",
+            f"{mib[bridge] / mib[floor]:.2f} times: "
+            + ", ".join(f"{one.name} {mib[one]:.1f} MiB" for one in everyone),
+            mib[bridge] <= 1.3 * mib[floor],
+        )

@@ -12,7 +12,7 @@ from rig.process import Process, wait_for
 
 HERE = Path(__file__).parent
 PYTHON = HERE.parent / ".venv/benchmark/bin/python"
-EIGHT = '[displays.status]\npart = "SCD5583A"\nload = 8\n'
+PARTS = {10: "SCD55100A", 8: "SCD5583A"}
 _MQTT_IO = """\
 mqtt: {{host: 127.0.0.1, port: {port}, topic_prefix: io}}
 gpio_modules: [{{name: pi, module: raspberrypi}}]
@@ -61,7 +61,7 @@ class Contender(Process):
         super().__init__([PYTHON, *words], folder / f"{name}.log", env)
 
     def edges(self) -> tuple[int, int]:
-        """Give the time of the last LOAD pulse, and how many there have been."""
+        """Give the time of LOAD's last edge, and how many pulses there have been."""
         last, count = struct.unpack("qq", self._pins.read_bytes())
         return last, count
 
@@ -86,23 +86,27 @@ def write_config(folder: Path, name: str, port: int, rest: str) -> Path:
     return path
 
 
-def bridge(folder: Path, port: int, name: str = "bridge", mqtt: str = "") -> Contender:
-    """Make the bridge, with its `rpi-gpio` driver and one module of eight characters."""
-    config = write_config(folder, name, port, f'{mqtt}\n[bus]\ndriver = "rpi-gpio"\n{EIGHT}')
+def bridge(
+    folder: Path, port: int, name: str = "bridge", characters: int = 10, mqtt: str = ""
+) -> Contender:
+    """Make the bridge, with its `rpi-gpio` driver and one module."""
+    display = f'[displays.status]\npart = "{PARTS[characters]}"\nload = 8\n'
+    config = write_config(folder, name, port, f'{mqtt}\n[bus]\ndriver = "rpi-gpio"\n{display}')
     topic = f"scd/{name}/status/set/text"
     return Contender(folder, name, topic, "-m", "scd_bridge", "run", "--config", config)
 
 
-def script(folder: Path, port: int, name: str) -> Contender:
+def script(folder: Path, port: int, name: str, characters: int = 10) -> Contender:
     """Make the `floor` or the `redraw` script."""
-    return Contender(folder, name, name, HERE / f"contenders/{name}.py", str(port))
+    file = HERE / f"contenders/{name}.py"
+    return Contender(folder, name, name, file, str(port), str(characters))
 
 
 def mqtt_io(folder: Path, port: int) -> Contender:
     """Make mqtt-io, with one output."""
     (folder / "io.yaml").write_text(_MQTT_IO.format(port=port))
     # It would try to install RPi.GPIO if it found no such distribution.
-    (listing := folder / "rpi_gpio-0.7.1.dist-info").mkdir()
+    (listing := folder / "rpi_gpio-0.7.1.dist-info").mkdir(exist_ok=True)
     (listing / "METADATA").write_text("Name: RPi.GPIO\nVersion: 0.7.1\n")
     return Contender(folder, "mqtt-io", "io/output/pin/set", "-m", "mqtt_io", folder / "io.yaml")
 

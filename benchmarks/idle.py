@@ -14,7 +14,7 @@ _REWRITES = SECONDS // 30
 def measure(folder: Path, port: int) -> Iterator[Result]:
     """With its keep-alive put off, all that is left to wake a bridge is the refresh."""
     everyone = [
-        quiet := field.bridge(folder, port, "quiet", "keepalive = 1200"),
+        quiet := field.bridge(folder, port, "quiet", mqtt="keepalive = 1200"),
         usual := field.bridge(folder, port, "usual"),
         floor := field.script(folder, port, "floor"),
     ]

@@ -1,4 +1,4 @@
-"""A plain script that redraws all eight characters. Its argument is the broker's port."""
+"""A plain script that redraws a whole module. It takes the broker's port and the characters."""
 
 import sys
 
@@ -20,15 +20,15 @@ def _send(byte: int) -> None:
     GPIO.output(LOAD, 1)
 
 
-def _redraw(client: Client, userdata: object, message: MQTTMessage) -> None:
-    for index, code in enumerate(message.payload[:8].ljust(8)):
+def _redraw(client: Client, characters: int, message: MQTTMessage) -> None:
+    for index, code in enumerate(message.payload[:characters].ljust(characters)):
         _send(0xA0 + index)
         for row, dots in enumerate(FONT[code]):
             _send(row << 5 | dots)
 
 
 if __name__ == "__main__":
-    client = Client(CallbackAPIVersion.VERSION2)
+    client = Client(CallbackAPIVersion.VERSION2, userdata=int(sys.argv[2]))
     client.on_message = _redraw
     client.connect("127.0.0.1", int(sys.argv[1]))
     client.subscribe("redraw")

@@ -1,7 +1,8 @@
 """Time as the core is given it."""
 
 import math
-from typing import NamedTuple
+
+from msgspec import Struct
 
 NEVER = math.inf
 
@@ -9,7 +10,7 @@ NEVER = math.inf
 EPSILON = 1e-6
 
 
-class Now(NamedTuple):
+class Now(Struct, frozen=True):
     """One reading of both clocks, in seconds."""
 
     steady: float  # never jumps: every duration and deadline uses it

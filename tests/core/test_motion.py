@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from scd_bridge.dots import to_rows
-from tests.core.bench import Bench
+from tests.core.bench import EIGHT, Bench
 
 FOUR = 'part = "SCDQ5541"\nload = 8'
 
@@ -144,3 +144,17 @@ def test_the_last_frame_of_a_burst_is_not_lost(bench):
     bench.send("set/state", "OFF")
     bench.wait(0.05)
     assert bench.messages("frame")[-1] == {"dots": ["." * 40] * 5, "duty": 0, "text": ""}
+
+
+@pytest.mark.parametrize("steady", [1000.0, 86400 * 365 * 5.0])
+def test_fast_displays_share_their_wake_ups_and_lose_no_frame(steady):
+    payload = {"text": "ABCDEFGHIJKLMNOPQRSTUVWXYZ", "smooth": True, "speed": 5}
+    alone = Bench(steady=steady)
+    alone.send("set", payload)
+    pair = Bench(f'{EIGHT}\n[displays.other]\npart = "SCD5583A"\nload = 7', steady=steady)
+    for display in ("other", "status"):
+        pair.wait(0.013)
+        pair.send("set", payload, display)
+    expected, film = alone.film(20, alone.seen), pair.film(20, pair.seen)
+    assert [dots for _, dots in film[:300]] == [dots for _, dots in expected[:300]]
+    assert pair.wakes <= alone.wakes + 10

@@ -1,6 +1,6 @@
-"""Stands in for RPi.GPIO, as cheaply as it can: counts and times the rising edges of GPIO8.
+"""Stands in for RPi.GPIO, as cheaply as it can: times GPIO8's last edge and counts its pulses.
 
-Every contender's work ends with that edge. The two figures go to the file that SCD_PINS names.
+Every contender's work ends on that pin. The two figures go to the file that SCD_PINS names.
 """
 
 import mmap
@@ -16,9 +16,9 @@ _shared = memoryview(mmap.mmap(os.open(os.environ["SCD_PINS"], os.O_RDWR), 16)).
 
 def output(pin: int, level: int) -> None:
     """Set a pin."""
-    if pin == 8 and level:
+    if pin == 8:
         _shared[0] = monotonic_ns()
-        _shared[1] += 1
+        _shared[1] += level
 
 
 def _ignore(*_: object, **__: object) -> None:

@@ -1,7 +1,8 @@
 """All the modules on one bus: which bytes go to which LOAD pin, and in what order."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from ..dots import Cells
 from .levels import Level
@@ -11,7 +12,7 @@ from .writer import Writer
 Writes = list[tuple[int, bytes]]  # a LOAD pin and its bytes
 
 
-class Picture(NamedTuple):
+class Picture(Struct, frozen=True):
     """What a display should look like."""
 
     cells: Cells
@@ -33,7 +34,7 @@ class Chain:
 
     def show(self, key: str, picture: Picture) -> Writes:
         """Bring one display to a picture."""
-        cells, level = picture
+        cells, level = picture.cells, picture.level
         hidden = level is Level.OFF or level is Level.LAMP_TEST
         writes = []
         start = 0

@@ -69,9 +69,17 @@ class Writer:
                 if index != selected:
                     append(base + index)
                     selected = index
-                for code, shift, mask in _ROWS:
-                    if changed & mask:
-                        append(code | new >> shift & 31)
+                # Written out, since scrolling spends most of its time here.
+                if changed >> 20:
+                    append(new >> 20)
+                if changed & 0xF8000:
+                    append(0x20 | new >> 15 & 31)
+                if changed & 0x7C00:
+                    append(0x40 | new >> 10 & 31)
+                if changed & 0x3E0:
+                    append(0x60 | new >> 5 & 31)
+                if changed & 0x1F:
+                    append(0x80 | new & 31)
         self._selected = selected
 
     def _write_rows_that(

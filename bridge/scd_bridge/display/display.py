@@ -4,7 +4,7 @@ What shows is the lamp test, else the top notification, else the rotation.
 Whatever is covered, or dark, is paused. Lifetimes and countdowns run on regardless.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
@@ -91,11 +91,9 @@ class Display:
             self.level, self.changed = level, True
         return self.picture
 
-    def items(self) -> Iterator[Item]:
+    def items(self) -> list[Item]:
         """Give the text, the pages and the notifications."""
-        yield self.rotation.text
-        yield from self.rotation.pages.values()
-        yield from self.notifications.queue
+        return [self.rotation.text, *self.rotation.pages.values(), *self.notifications.queue]
 
     @property
     def has_running_time(self) -> bool:
@@ -144,7 +142,9 @@ class Display:
     def _run_timers(self, now: Now) -> float:
         """End the countdowns and lifetimes that are due, and tell when the next one is."""
         deadline = NEVER
-        for item in [item for item in self.items() if item.counting]:
+        for item in self.items():
+            if not item.counting:
+                continue
             if item.finish_countdown(now, self.events.append):
                 self.changed = True
                 if isinstance(item, Notification) and item.lasts_for_countdown:

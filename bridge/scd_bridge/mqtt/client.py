@@ -12,6 +12,7 @@ from paho.mqtt.reasoncodes import ReasonCode
 
 from ..config.model import MqttConfig
 from ..errors import ConfigError
+from .lean_client import LeanClient
 
 CONNECT_SECONDS = 4
 UNSUPPORTED_PROTOCOL = 0x84
@@ -47,7 +48,7 @@ def make_client(
     config: MqttConfig, client_id: str, version_5: bool, tls: ssl.SSLContext | None
 ) -> Client:
     """Make a client that never reconnects by itself, so that it never replays an old queue."""
-    client = Client(
+    client = LeanClient(
         CallbackAPIVersion.VERSION2,
         client_id,
         protocol=MQTTProtocolVersion.MQTTv5 if version_5 else MQTTProtocolVersion.MQTTv311,

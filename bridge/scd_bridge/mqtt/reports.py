@@ -65,7 +65,7 @@ def state(display: Display, now: Now) -> bytes:
 
 def frame(display: Display) -> bytes:
     """Report the dots that give light, upright and in reading order."""
-    cells, level = display.picture
+    cells, level = display.picture.cells, display.picture.level
     return encode(
         {
             "dots": to_rows(display.stage.blank if level is Level.OFF else cells),

@@ -1,5 +1,6 @@
 """One connection to the broker, from dialling to its end. The bridge's loop drives it."""
 
+import select
 import socket
 import ssl
 import threading
@@ -128,6 +129,7 @@ class Session:
     def read(self, until: float) -> None:
         """Take the messages that have arrived, but leave the rest of a flood for later."""
         self.heard_at = time.monotonic()
+        first = self._messages + 1
         while not self.ended:
             before = self._messages
             try:
@@ -135,6 +137,10 @@ class Session:
             except Exception as error:  # paho raises many kinds on a packet it cannot parse
                 self.ended = f"the broker sent something that is not MQTT ({error!r}); check port"
             if self._messages == before or time.monotonic() >= until:
+                return
+            # Most messages come alone, and asking is quicker than a read that finds nothing.
+            sock = self._client.socket() if self._messages == first else None
+            if sock and not select.select([sock], [], [], 0)[0]:
                 return
 
     def keep_alive(self, now: float) -> None:

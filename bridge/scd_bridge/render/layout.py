@@ -1,6 +1,6 @@
 """Content to one strip of cells, which may be longer than the display."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from ..clock import NEVER, Now
 from ..dots import Cells
@@ -14,7 +14,7 @@ _AS_HEAVIEST_DIGIT = str.maketrans("123456789", "0" * 9)
 _LEAST_BAR = 2  # characters
 
 
-class Strip(NamedTuple):
+class Strip(Struct, frozen=True):
     """Content laid out."""
 
     cells: Cells
@@ -38,7 +38,7 @@ def lay_out(content: Content, stage: Stage, now: Now, heaviest: bool = False) ->
         reading = countdown_text(content.countdown.left(now), room)
         strip = _with_timer(strip, reading, content, now, heaviest)
     if content.dots:
-        strip = strip._replace(cells=strip.cells + content.dots)
+        strip = Strip(strip.cells + content.dots, strip.words, strip.stale_at)
     if content.chart or content.progress is not None:
         strip = _with_bar(strip, content, stage)
     return strip

@@ -22,6 +22,7 @@ class Motion(Protocol):
 
     read_after: float  # seconds until all of it has been shown
     cycle: float  # seconds until it starts again; NEVER when it stands still
+    rate: float  # frames a second while it slides; 0 if it never does
 
     def at(self, time: float) -> tuple[Cells, float]:
         """Give the frame at a time in the cycle, and the time of the next one."""
@@ -56,7 +57,7 @@ def _any_over_limit(frames: Iterable[Cells], stage: Stage) -> bool:
 
 
 class _Still:
-    read_after = 0.0
+    read_after = rate = 0.0
     cycle = NEVER
 
     def __init__(self, cells: Cells, align: Align, stage: Stage) -> None:
@@ -72,6 +73,8 @@ class _Still:
 
 class _Words:
     """One word at a time; a word that is too long comes in pieces."""
+
+    rate = 0.0
 
     def __init__(self, cells: Cells, align: Align, style: Style, stage: Stage) -> None:
         words = [tuple(word) for drawn, word in groupby(cells, bool) if drawn] or [stage.blank]
@@ -98,8 +101,8 @@ class _Slide:
         self._loops = style.scroll == "loop"
         divisions = (6, 3, 2, 1) if style.smooth else (1,)
         self._steps = next(n for n in divisions if n * style.speed <= _MAX_FRAME_RATE)
-        self._rate = style.speed * self._steps
-        self._rest = max(min(stage.width / 10, 3), 1, 1 / self._rate)
+        self.rate = style.speed * self._steps
+        self._rest = max(min(stage.width / 10, 3), 1, 1 / self.rate)
         self._out = (len(cells) - stage.width) * self._steps
         if self._loops:
             self._back = (stage.width + len(_LOOP_GAP)) * self._steps
@@ -107,20 +110,20 @@ class _Slide:
         else:
             self._back = self._out
             self._cells = cells
-        self.read_after = 2 * self._rest + (self._out - 1) / self._rate
-        self.cycle = self.read_after + (self._back - 1) / self._rate
+        self.read_after = 2 * self._rest + (self._out - 1) / self.rate
+        self.cycle = self.read_after + (self._back - 1) / self.rate
 
     def at(self, time: float) -> tuple[Cells, float]:
         if time + EPSILON < self._rest:
             return self._frame(0), self._rest
         if time + EPSILON < self.read_after:
-            step = int((time + EPSILON - self._rest) * self._rate) + 1
+            step = int((time + EPSILON - self._rest) * self.rate) + 1
             if step >= self._out:
                 return self._frame(self._out), self.read_after
-            return self._frame(step), self._rest + step / self._rate
-        step = min(int((time + EPSILON - self.read_after) * self._rate) + 1, self._back)
+            return self._frame(step), self._rest + step / self.rate
+        step = min(int((time + EPSILON - self.read_after) * self.rate) + 1, self._back)
         position = self._out + step if self._loops else self._out - step
-        return self._frame(position), self.read_after + step / self._rate
+        return self._frame(position), self.read_after + step / self.rate
 
     def over_limit(self) -> bool:
         places = len(self._cells) - self._stage.width

@@ -1,5 +1,6 @@
 """One showing of some content: where its motion has got to, through pauses and updates."""
 
+import math
 import re
 from collections import Counter
 
@@ -11,6 +12,9 @@ from .motion import plan_motion
 from .stage import Stage
 
 _BLINK = 0.5  # seconds lit, then as many dark
+# From this frame rate up, frames wait for a beat that all displays of that rate share.
+# Waking costs more than a frame does, and so short a wait cannot be seen.
+_SHARED_RATE = 20
 _NUMBER = re.compile(r"-?\d[\d.,:]*")
 
 
@@ -69,8 +73,14 @@ class Playback:
     def frame(self, now: Now) -> tuple[Cells, float]:
         """Give the frame to show, and when it next changes. Call `play` first."""
         time = now.steady - self.began
-        cells, change = self._motion.at(time - self._cycle_start)
-        change += self._cycle_start
+        origin, rate = self.began + self._cycle_start, self._motion.rate
+        if rate >= _SHARED_RATE:
+            last_beat = math.floor((now.steady + EPSILON) * rate) / rate
+            cells, change = self._motion.at(last_beat - origin)
+            change = math.ceil((origin + change - EPSILON / 2) * rate) / rate - self.began
+        else:
+            cells, change = self._motion.at(now.steady - origin)
+            change += self._cycle_start
         if self._content.blink and self.strip.cells:
             phase = int((time + EPSILON) / _BLINK)
             change = min(change, (phase + 1) * _BLINK)

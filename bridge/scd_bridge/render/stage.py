@@ -1,6 +1,5 @@
 """What all the content of one display is drawn with."""
 
-from collections import ChainMap
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
@@ -18,6 +17,8 @@ class Style(NamedTuple):
 
     def overridden_by(self, content: Content) -> "Style":
         """Apply the options that the content sets."""
+        if content.scroll is None and content.smooth is None and content.speed is None:
+            return self
         smooth = self.smooth if content.smooth is None else content.smooth
         return Style(content.scroll or self.scroll, smooth, content.speed or self.speed)
 
@@ -45,7 +46,7 @@ class Stage:
         self.vertical = modules[0].vertical
         self.blank = (0,) * self.width
         self.sent_glyphs: dict[str, int] = {}
-        self.glyphs = ChainMap(self.sent_glyphs, dict(configured_glyphs))
+        self.glyphs = self._configured_glyphs = configured_glyphs
         self.style = DEFAULT_STYLE
         self.revision = 0  # rises when what was laid out must be laid out again
 
@@ -61,4 +62,5 @@ class Stage:
             self.sent_glyphs.pop(name, None)
         else:
             self.sent_glyphs[name] = cell
+        self.glyphs = {**self._configured_glyphs, **self.sent_glyphs}
         self.revision += 1

@@ -9,8 +9,6 @@ from ..dots import Cells
 from ..errors import BadValueError, quoted
 from .font import GLYPHS, ICONS, REPLACEMENT
 
-_GLYPH_NAME = r"[\w-]{1,32}"
-_ICON = re.compile(f":({_GLYPH_NAME})(?=:)")
 _GREEK_WORD = re.compile("[\u0386-\u03ce\u1f00-\u1fff]{2,}")
 
 _JOINER = "\u200d"
@@ -22,7 +20,7 @@ _VOICING = {"\u3099": "゛", "\u309a": "゜"}
 
 def check_glyph_name(name: str) -> str:
     """Refuse a name that could not be written as `:name:`."""
-    if not re.fullmatch(_GLYPH_NAME, name):
+    if not re.fullmatch(r"[\w-]{1,32}", name):
         raise BadValueError(
             f"a glyph's name must be 1 to 32 letters, digits, - or _, not {quoted(name)}"
         )
@@ -33,12 +31,14 @@ def text_cells(text: str, own_glyphs: Mapping[str, int], uppercase: bool = False
     """Lay a text out, one cell for each character that a reader would see."""
     text = text.rstrip("\r\n")
     cells: Cells = ()
-    done = 0
-    for match in _ICON.finditer(text):
-        icon = own_glyphs.get(match[1], ICONS.get(match[1]))
-        if icon is not None and match.start() >= done:
-            cells += (*_plain_cells(text[done : match.start()], uppercase), icon)
-            done = match.end() + 1
+    done, colon = 0, text.find(":")
+    for name in text.split(":")[1:-1]:
+        next_colon = colon + len(name) + 1
+        icon = own_glyphs.get(name, ICONS.get(name))
+        if icon is not None and colon >= done:
+            cells += (*_plain_cells(text[done:colon], uppercase), icon)
+            done = next_colon + 1
+        colon = next_colon
     return cells + _plain_cells(text[done:], uppercase)
 
 

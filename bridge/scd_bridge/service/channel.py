@@ -55,24 +55,24 @@ class Channel:
         self._state_allowance = Allowance(40, 0.1)
         self._frame_allowance = Allowance(1, _FRAME_INTERVAL)
         self._watched_until = -NEVER
-        self._frame_may_differ = False
+        self.frame_may_differ = False
 
     @property
     def deadline(self) -> float:
         """When something that had to wait may be sent."""
         return min(
             self._state_allowance.ready_at if self.display.changed else NEVER,
-            self._frame_allowance.ready_at if self._frame_may_differ else NEVER,
+            self._frame_allowance.ready_at if self.frame_may_differ else NEVER,
         )
 
     def watch(self, now: float) -> None:
         """Send the present frame, and those of the next minute."""
         self._watched_until = now + _WATCH_SECONDS
-        self._frame, self._frame_may_differ = b"", True
+        self._frame, self.frame_may_differ = b"", True
 
     def ticked(self, now: float) -> None:
         """Note that the picture may have changed."""
-        self._frame_may_differ = now < self._watched_until
+        self.frame_may_differ = now < self._watched_until
 
     def state(self, now: Now) -> Message:
         """Give the state, changed or not."""
@@ -88,8 +88,8 @@ class Channel:
             if message.payload != before:
                 self._state_allowance.take(now.steady)
                 yield message
-        if self._frame_may_differ and soon >= self._frame_allowance.ready_at:
-            self._frame_may_differ = False
+        if self.frame_may_differ and soon >= self._frame_allowance.ready_at:
+            self.frame_may_differ = False
             if (frame := reports.frame(self.display)) != self._frame:
                 self._frame = frame
                 self._frame_allowance.take(now.steady)

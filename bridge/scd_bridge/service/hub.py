@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import msgspec
 
 from ..chip.chain import Picture
-from ..clock import EPSILON, NEVER, Allowance, Now
+from ..clock import EPSILON, Allowance, Now
 from ..config.model import Config
 from ..display import saved
 from ..display.display import Display
@@ -131,15 +131,20 @@ class Hub:
             yield Message(self.topics.info, reports.info(self._config, self._instance), retain=True)
             yield from (channel.state(now) for channel in self.channels.values())
             yield Message(self.topics.status, b"online", retain=True)
-        for channel in self.channels.values():
+        for channel in self._with_news():
             yield from channel.news(now)
         yield from self._events.take(now.steady)
 
     def deadline(self, can_publish: bool) -> float:
         """Tell when `tick` or `news` is next due."""
-        channels = self.channels.values()
-        news = min([channel.deadline for channel in channels]) if can_publish else NEVER
-        return min(news, *[channel.display.deadline for channel in channels])
+        deadline = min([channel.display.deadline for channel in self.channels.values()])
+        if can_publish:
+            for channel in self._with_news():
+                deadline = min(deadline, channel.deadline)
+        return deadline
+
+    def _with_news(self) -> list[Channel]:
+        return [c for c in self.channels.values() if c.display.changed or c.frame_may_differ]
 
     def _collect_events(self, channel: Channel, now: Now) -> None:
         for event in channel.display.events:
