@@ -13,10 +13,10 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
     """This one is of the core alone, whose cost a process's fixed costs would hide."""
     command = [str(field.PYTHON), "-m", "benchmarks.contenders.growth"]
     grown = json.loads(subprocess.check_output(command, cwd=field.HERE.parent))
-    for what, ((time, memory), (more_time, more_memory)) in grown.items():
+    for what, (time, memory) in grown.items():
         yield Result(
             f"10 times the {what}",
             "no more than 10 times the time or memory",
-            f"{more_time / time:.1f} times the time, {more_memory / memory:.1f} times the memory",
-            more_time <= 10 * time and more_memory <= 10 * memory,
+            f"{time:.1f} times the time, {memory:.1f} times the memory",
+            max(time, memory) <= 10,
         )

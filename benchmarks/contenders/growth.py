@@ -4,6 +4,7 @@ import json
 import time
 import tracemalloc
 from pathlib import Path
+from statistics import median
 
 from scd_bridge.clock import Now
 from scd_bridge.config.reader import parse_config
@@ -45,20 +46,28 @@ def run_a_minute(displays: int, pages: int, characters: int) -> None:
         clock = min(hub.deadline(True), output.deadline, sends[-1][0] if sends else 60)
 
 
-def measure(sizes: dict[str, int]) -> tuple[float, int]:
-    """Give the least processor time of several runs, and the peak of allocated bytes."""
-    times = []
-    for _ in range(15):
-        start = time.process_time()
+def seconds(sizes: dict[str, int], runs: int) -> float:
+    """Give the mean processor time of some runs."""
+    start = time.process_time()
+    for _ in range(runs):
         run_a_minute(**sizes)
-        times.append(time.process_time() - start)
+    return (time.process_time() - start) / runs
+
+
+def peak_bytes(sizes: dict[str, int]) -> int:
+    """Give the most that a run has allocated at once."""
     tracemalloc.start()
     run_a_minute(**sizes)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    return min(times), peak
+    return peak
+
+
+def ratios(larger: dict[str, int]) -> tuple[float, float]:
+    """Time the two sizes turn about, and for about as long, so that both meet the same noise."""
+    time_ratio = median(seconds(larger, 1) / seconds(BASE, 10) for _ in range(41))
+    return time_ratio, peak_bytes(larger) / peak_bytes(BASE)
 
 
 if __name__ == "__main__":
-    grown = {key: [measure(BASE), measure(BASE | {key: size * 10})] for key, size in BASE.items()}
-    print(json.dumps(grown))
+    print(json.dumps({key: ratios(BASE | {key: size * 10}) for key, size in BASE.items()}))

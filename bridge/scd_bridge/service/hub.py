@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import msgspec
 
 from ..chip.chain import Picture
-from ..clock import EPSILON, Allowance, Now
+from ..clock import EPSILON, NEVER, Allowance, Now
 from ..config.model import Config
 from ..display import saved
 from ..display.display import Display
@@ -44,6 +44,8 @@ class Hub:
         self._to_erase: list[str] = []
         self._erased: set[str] = set()
         self._must_announce = False
+        self._next_tick = -NEVER
+        self._with_news: list[Channel] = []
         self._strangers = 0
         self._twin_allowance = Allowance(1, 60)
 
@@ -112,14 +114,19 @@ class Hub:
     def tick(self, now: Now) -> list[tuple[str, Picture]]:
         """Give the pictures of the displays that are due."""
         pictures = []
+        soon, self._next_tick, self._with_news = now.steady + EPSILON, NEVER, []
         for key, channel in self.channels.items():
             display = channel.display
-            if display.deadline <= now.steady + EPSILON:
+            if display.deadline <= soon:
                 pictures.append((key, display.tick(now)))
                 channel.ticked(now.steady)
                 if display.events:
                     self.unsaved = True
                     self._collect_events(channel, now)
+            if display.deadline < self._next_tick:
+                self._next_tick = display.deadline
+            if display.changed or channel.frame_may_differ:
+                self._with_news.append(channel)
         return pictures
 
     def news(self, now: Now) -> Iterator[Message]:
@@ -131,20 +138,17 @@ class Hub:
             yield Message(self.topics.info, reports.info(self._config, self._instance), retain=True)
             yield from (channel.state(now) for channel in self.channels.values())
             yield Message(self.topics.status, b"online", retain=True)
-        for channel in self._with_news():
+        for channel in self._with_news:
             yield from channel.news(now)
         yield from self._events.take(now.steady)
 
     def deadline(self, can_publish: bool) -> float:
-        """Tell when `tick` or `news` is next due."""
-        deadline = min([channel.display.deadline for channel in self.channels.values()])
+        """Tell when `tick` or `news` is next due. Call `tick` first."""
+        deadline = self._next_tick
         if can_publish:
-            for channel in self._with_news():
+            for channel in self._with_news:
                 deadline = min(deadline, channel.deadline)
         return deadline
-
-    def _with_news(self) -> list[Channel]:
-        return [c for c in self.channels.values() if c.display.changed or c.frame_may_differ]
 
     def _collect_events(self, channel: Channel, now: Now) -> None:
         for event in channel.display.events:
