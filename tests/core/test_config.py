@@ -61,6 +61,16 @@ def test_however_it_was_saved(encoding, ending):
     assert ["line 13" in warning for warning in config.warnings] == [True] * (encoding == "cp1252")
 
 
+def test_one_line_in_a_code_page_does_not_spoil_the_others():
+    config = read(CLEAN.encode() + "# süß\n".encode("cp1252"))
+    assert (config.displays["status"].name, config.warnings) == ("Küche", ())
+
+
+@pytest.mark.parametrize("name", ["Lab 👩\u200d🔬", "می\u200cشود"])
+def test_a_name_may_have_joiners(name):
+    assert read(CLEAN.replace("Küche", name)).displays["status"].name == name
+
+
 @pytest.mark.parametrize(
     ("clean", "typed"),
     [

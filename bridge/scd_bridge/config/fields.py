@@ -22,7 +22,10 @@ def identifier(value: object) -> str:
 def line(value: object) -> str:
     """Read one line of text."""
     text = " ".join(values.string(str(value) if type(value) is int else value).split())
-    if not text or not text.isprintable():
+    if not text:
+        raise BadValueError("must not be empty; give it a value, or leave the key out")
+    # Emoji, and some scripts, are written with joiners.
+    if not re.sub("[\u200c\u200d]", "", text).isprintable():
         raise BadValueError(f"must be text without control characters, not {quoted(value)}")
     return text
 
@@ -41,7 +44,7 @@ def path(value: object) -> Path:
 def prefix(value: object) -> str:
     """Read the topics' first levels."""
     text = line(value).strip("/")
-    if not text or len(text) > 200 or text[0] == "$" or "+" in text or "#" in text:
+    if not text.isprintable() or not re.fullmatch(r"[^+#$][^+#]{0,199}", text):
         raise BadValueError(f"must be a topic without +, # or a leading $, not {quoted(value)}")
     return text
 

@@ -21,15 +21,24 @@ _HEADER = re.compile(r"\s*\[+([^\]]+)\]+\s*(#.*)?")
 _CURLY_QUOTES = "“”„‟‘’‚«»"
 
 
-def decode(raw: bytes) -> tuple[str, bool]:
-    """Give a saved text with plain line ends, and whether its code page had to be guessed."""
+def decode(raw: bytes) -> tuple[str, list[int]]:
+    """Give a saved text with plain line ends, and the lines whose code page had to be guessed."""
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if raw.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in raw[:2]:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
+    guessed = []
     try:
-        text, guessed = raw.decode(encoding), False
+        text = raw.decode(encoding)
     except UnicodeDecodeError:
-        text, guessed = raw.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
+        # Line by line, so that one pasted from elsewhere does not spoil the rest.
+        lines = []
+        for number, line in enumerate(raw.splitlines(keepends=True), 1):
+            try:
+                lines.append(line.decode())
+            except UnicodeDecodeError:
+                lines.append(line.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"))
+                guessed.append(number)
+        text = "".join(lines)
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a"), guessed
 
 
@@ -53,7 +62,7 @@ class Source:
         self._name = printable(name)
         text, guessed = decode(raw)
         self._lines = text.split("\n")
-        self.warnings = self._code_page_warnings() if guessed else []
+        self.warnings = self._code_page_warnings(guessed)
         try:
             self.tables = tomllib.loads(text)
         except (ValueError, RecursionError) as error:
@@ -75,12 +84,12 @@ class Source:
     def _at(self, line: int | None, message: str) -> ConfigError:
         return ConfigError(f"{self._name}{f', line {line}' if line else ''}: {message}")
 
-    def _code_page_warnings(self) -> list[str]:
+    def _code_page_warnings(self, guessed: list[int]) -> list[str]:
         return [
-            f"{self._name}, line {number}: the file is not UTF-8, so this line was read as "
+            f"{self._name}, line {number}: this line is not UTF-8, so it was read as "
             "Windows-1252; if it comes out wrong, save the file as UTF-8"
-            for number, line in enumerate(self._lines, 1)
-            if not _STRING_OR_COMMENT.sub(lambda match: match[1] or "", line).isascii()
+            for number in guessed
+            if not _STRING_OR_COMMENT.sub(lambda m: m[1] or "", self._lines[number - 1]).isascii()
         ]
 
     def _syntax_error(self, message: str) -> ConfigError:
