@@ -6,13 +6,15 @@ from tempfile import TemporaryDirectory
 
 from rig.mosquitto import Mosquitto
 
-from . import burst, clock_text, fleet, idle, scaling, scrolling
+from . import burst, clock_text, fleet, flood, idle, recovery, scaling, scrolling
 
 MEASUREMENTS = {
     "clock": clock_text.measure,
     "idle": idle.measure,
     "scrolling": scrolling.measure,
     "burst": burst.measure,
+    "flood": flood.measure,
+    "recovery": recovery.measure,
     "scaling": scaling.measure,
     "fleet": fleet.measure,
 }

@@ -46,8 +46,9 @@ def _label(text: str, x: int, y: int, anchor: str = "start") -> str:
 def _svg(width: int, height: int, dot: int, parts: list[str]) -> str:
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'stroke-width="{dot}" stroke-linecap="round" fill="#bbb" font-family="sans-serif" '
-        f'font-size="12">\n<rect width="{width}" height="{height}" rx="8" fill="#0c0c0c"/>\n'
+        f'viewBox="0 0 {width} {height}" stroke-width="{dot}" stroke-linecap="round" fill="#bbb" '
+        'font-family="sans-serif" font-size="12">\n'
+        f'<rect width="{width}" height="{height}" rx="8" fill="#0c0c0c"/>\n'
         + "\n".join(parts)
         + "\n</svg>\n"
     )

@@ -1,0 +1,81 @@
+"""The docs and the examples say what the product does."""
+
+import re
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from scd_bridge.chip.parts import PARTS
+from scd_bridge.config.model import BusConfig, MqttConfig
+from scd_bridge.config.reader import load_config
+from scd_bridge.mqtt import keys
+from scripts.draw_pictures import pictures
+from tests.core.bench import Bench
+
+PROJECT = Path(__file__).parents[2]
+DOCS = PROJECT / "docs"
+PAGES = [PROJECT / "README.md", *sorted(DOCS.glob("*.md"))]
+
+
+def read(path):
+    return path.read_text(encoding="utf-8")
+
+
+def blocks(path, language):
+    return re.findall(rf"```{language}\n(.*?)```", read(path), re.DOTALL)
+
+
+@pytest.mark.parametrize("recipe", blocks(DOCS / "recipes.md", "sh"), ids=lambda text: text[33:70])
+def test_a_recipe_shows_what_it_says(recipe):
+    bench = Bench('part = "SCD5583A"\nload = [8, 7]')
+    assert "# shows: " in recipe
+    for line in recipe.splitlines():
+        if line.startswith("# shows: "):
+            # An ellipsis stands for a bar or a chart.
+            pattern = re.escape(line.removeprefix("# shows: ")).replace("…", r"\S+")
+            assert any(re.fullmatch(pattern, text.strip()) for text in bench.texts(20)), line
+        else:
+            _, _, topic, flag, *payload = shlex.split(line)
+            assert (flag, len(payload)) in (("-m", 1), ("-n", 0))
+            bench.send(topic.removeprefix("scd/hall/status/"), *payload)
+    assert bench.errors == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", read(page)):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", read(target).lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", one).replace(" ", "-") for one in headings]
+
+
+def test_every_key_is_documented():
+    for page, names in (
+        ("mqtt.md", keys.SET | keys.NOTIFY | keys.PAGE),
+        ("configuration.md", MqttConfig.__struct_fields__ + BusConfig.__struct_fields__),
+    ):
+        assert [name for name in names if f"`{name}`" not in read(DOCS / page)] == []
+
+
+def test_the_examples_load(tmp_path):
+    whole, *parts = blocks(DOCS / "configuration.md", "toml")
+    (tmp_path / "docs.toml").write_text("\n".join([whole, *parts]))
+    for path in (tmp_path / "docs.toml", *(PROJECT / "examples").glob("*.toml")):
+        assert list(load_config(path, {}).displays) == list(tomllib.loads(read(path))["displays"])
+
+
+def test_the_wiring_diagrams_have_each_familys_pins():
+    sections = read(DOCS / "wiring.md").split("\n## ")
+    for family in {part.family.name: part.family for part in PARTS.values()}.values():
+        [diagram] = [one for one in sections if family.name in one.partition("\n")[0]]
+        drawn = re.findall(r"┤ (\d[\d, ]*?) +([A-Z][A-Z /]*?) *│", diagram)
+        assert {signal: pins for pins, signal in drawn} == family.pins
+
+
+def test_the_pictures_are_current():
+    for name, picture in pictures().items():
+        assert read(DOCS / "images" / name) == picture, "run scripts/draw_pictures.py"
