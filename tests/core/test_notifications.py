@@ -116,3 +116,36 @@ def test_a_stalled_process_skips_none(bench):
     bench.time += 100
     bench.turn()
     assert bench.film(20) == [(0, "B"), (5, "C"), (10, "")]
+
+
+@pytest.mark.parametrize("waited", range(100, 116, 3))
+def test_a_replacement_in_mid_scroll_is_read_from_its_start_to_its_end(bench, waited):
+    text = "The garage door at the back of the house is "
+    bench.send("set/notify", {"id": "x", "hold": True, "text": text + "open"})
+    bench.wait(waited)
+    bench.send("set/notify", {"id": "x", "text": text + "closed"})
+    texts = bench.texts(60)
+    assert ("The gara" in texts, texts[-2:]) == (True, ["s closed", ""])
+
+
+def test_a_full_queue_makes_room_for_a_higher_priority(bench):
+    bench.send("set/notify", {"text": "HELD", "hold": True})
+    for number in range(32):
+        bench.send("set/notify", {"text": "a", "id": number})
+    bench.send("set/notify", {"text": "FIRE", "id": "fire", "priority": "critical"})
+    assert (bench.reads(), bench.events[-2:]) == ("FIRE", [("expired", "0"), ("shown", "fire")])
+
+
+def test_a_countdown_that_ends_before_it_was_read_still_gets_its_turn(bench):
+    bench.send("set/notify", {"text": "Leave the house, arming in", "countdown": 3})
+    bench.send("set/notify", {"text": "Go", "countdown": 3})
+    assert bench.texts(60)[-3:] == [" in 0:00", "Go 0:00", ""]
+
+
+def test_a_held_one_fades_out_without_uncovering_the_text(bench):
+    bench.send("set/text", "under")
+    bench.send("set/notify", {"text": "HELD", "hold": True})
+    bench.send("set", {"state": "OFF", "transition": 6})
+    assert bench.state["duty"] == 0
+    film = [seen for _, seen in bench.film(9, lambda: (bench.reads(), bench.duty()))]
+    assert film == [*(("HELD", duty) for duty in (53, 40, 27, 20, 13, 6.6)), ("", 0)]

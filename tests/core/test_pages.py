@@ -109,3 +109,18 @@ def test_the_33rd_page_is_refused_but_an_update_is_not(bench):
     bench.send("set/page/p0", "NEW")
     assert (len(bench.state["pages"]), bench.reads()) == (32, "NEW")
     assert bench.errors == ["the display already has 32 pages; delete one first"]
+
+
+def test_a_new_speed_does_not_cost_a_long_page_its_turn(bench):
+    bench.send("set/page/long", "A page that takes far longer than five seconds to its END")
+    bench.send("set/page/after", "NEXT")
+    bench.wait(7)
+    bench.send("set", {"speed": 8})
+    texts = bench.texts(12)
+    assert texts[texts.index("NEXT") - 1] == " its END"
+
+
+def test_clear_ends_the_blinking_but_keeps_the_style(bench):
+    bench.send("set", {"text": "A", "blink": True, "speed": 9})
+    bench.send("set/clear")
+    assert (bench.state["blink"], bench.state["speed"]) == (False, 9)

@@ -37,3 +37,13 @@ def test_a_replayed_one_shot_command_is_ignored(bench, name):
 def test_deleting_a_retained_command_is_no_error(bench):
     bench.send("set/brightness", "", delivery=Delivery.LIVE_RETAINED)
     assert bench.errors == []
+
+
+@pytest.mark.parametrize("first", [Delivery.REPLAY, Delivery.LIVE_RETAINED])
+def test_erasing_a_retained_clear_does_not_clear(bench, first):
+    bench.send("set/clear", "1", delivery=first)
+    bench.send("set/text", "KEPT")
+    bench.send("set/clear", "", delivery=Delivery.LIVE_RETAINED)
+    assert bench.reads() == "KEPT"
+    bench.send("set/clear", "", delivery=Delivery.LIVE_RETAINED)  # nothing is left to erase
+    assert bench.reads() == ""

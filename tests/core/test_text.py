@@ -33,6 +33,7 @@ from tests.core.bench import FORTY, Bench
         ("はい", "ハイ"),
         ("“It’s 5\u202f–\u00a06…”", '"It\'s 5 - 6…"'),
         ("−3℃ ½ ﬁ ™ Ａ", "-3°C 1/2 fi TM A"),
+        ("1½ h, 10⁴, 10⁻³, 2²", "1 1/2 h, 10^4, 10^-3, 2²"),
         ("\ufeffa\u200bb\u00adc\u200e\u2068d\u2069\u2060e\ufe0f\u3164", "abcde"),
         ("a\r\nb\tc\u2028d\n", "a b c d"),
         ("a\x00\x1b\x7f\x9bb", "ab"),

@@ -157,3 +157,15 @@ def test_text_replaces_a_widget_and_an_option_does_not(bench):
     assert (bench.reads(), bench.state["clock"]) == ("    2026", "%Y")
     bench.send("set/text", "HI")
     assert (bench.reads(), "clock" in bench.state) == ("      HI", False)
+
+
+def test_a_countdown_with_two_characters_of_room_stands_still(bench):
+    bench.send("set", {"text": "Pasta", "countdown": 61})
+    assert bench.texts(3) == ["Pasta 1m", "Pasta 59", "Pasta 58"]
+
+
+def test_a_countdown_to_a_date_notices_a_jump_of_the_clock_while_dark(bench):
+    bench.send("set", {"countdown": "2026-06-01T13:00:00Z", "state": "OFF"})
+    bench.wall_offset += 3600
+    bench.wait(61)
+    assert bench.events == [("finished", None)]

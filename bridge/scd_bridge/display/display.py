@@ -137,7 +137,7 @@ class Display:
         self.notifications.dismiss("*", self.light.on)
         for name in list(self.rotation.pages):
             self.rotation.remove(name, "dismissed")
-        self.rotation.set_text(replace(self.rotation.text.content, **EMPTY_BODY))
+        self.rotation.set_text(replace(self.rotation.text.content, **EMPTY_BODY, blink=False))
 
     def _run_timers(self, now: Now) -> float:
         """End the countdowns and lifetimes that are due, and tell when the next one is."""
@@ -147,9 +147,9 @@ class Display:
                 continue
             if item.finish_countdown(now, self.events.append):
                 self.changed = True
-                if isinstance(item, Notification) and item.lasts_for_countdown:
+                if isinstance(item, Notification) and item.ends_with_countdown(now):
                     self.notifications.queue.remove(item)
-            deadline = min(deadline, item.countdown_ends(now))
+            deadline = min(deadline, item.countdown_due(now))
         if self.rotation.pages:
             self.changed |= self.rotation.expire(now)
             deadline = min([deadline, *(page.expires for page in self.rotation.pages.values())])
@@ -161,7 +161,7 @@ class Display:
         while True:
             item: Page | Notification | None = self.notifications.top(self.light.on)
             if item is None and (self.light.on or changing):
-                item = self.rotation.current
+                item = self.notifications.top(True) or self.rotation.current
             self._give_display_to(item, now)
             if item is None:
                 return None, NEVER
@@ -186,6 +186,7 @@ class Display:
         if isinstance(item, Notification):
             if not item.announced:
                 item.waited = max(0, began - playback.began)
+                playback.count_passes_afresh(now)
             return item.turn_ends()
         ends = self.rotation.turn_ends()
         # Rewritten after its time is up, a page waits for its next turn rather than hog this one.
@@ -204,7 +205,7 @@ class Display:
             return Level.OFF, NEVER
         cells, change = item.playback.frame(now)
         settled = self.light.level
-        if isinstance(item, Notification):
+        if isinstance(item, Notification) and (self.light.on or item.request.wake):
             settled = nearest_level(item.request.brightness or self.light.brightness)
         level = settled
         if changing:

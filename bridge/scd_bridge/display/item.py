@@ -36,15 +36,18 @@ class Item:
         """Describe something that happened to it."""
         return {"type": kind, **self.label}
 
-    def countdown_ends(self, now: Now) -> float:
-        """Tell when its running countdown reaches zero, on the steady clock."""
-        if self.counting and self.content.countdown:
-            return now.steady + self.content.countdown.left(now)
-        return NEVER
+    def countdown_due(self, now: Now) -> float:
+        """Tell when to look whether its running countdown has reached zero."""
+        countdown = self.content.countdown
+        if not self.counting or not countdown:
+            return NEVER
+        # The wall clock may jump, and with it the time left to a date.
+        longest = 60 if isinstance(countdown.asked, str) else NEVER
+        return now.steady + min(countdown.left(now), longest)
 
     def finish_countdown(self, now: Now, emit: Emit) -> bool:
         """Report the countdown's end, once."""
-        if self.countdown_ends(now) > now.steady + EPSILON:
+        if self.countdown_due(now) > now.steady + EPSILON:
             return False
         self.counting = False
         emit(self.event("finished") | {"countdown": True})

@@ -7,7 +7,7 @@
 
 from typing import get_args
 
-from ..clock import NEVER
+from ..clock import NEVER, Now
 from ..errors import BadValueError
 from .commands import DEFAULT_DURATION, Notify, Priority
 from .item import Emit, EventType, Item
@@ -29,6 +29,11 @@ class Notification(Item):
         """Whether it ends when its countdown does."""
         request = self.request
         return bool(request.content.countdown) and request.duration is None and not request.hold
+
+    def ends_with_countdown(self, now: Now) -> bool:
+        """Tell whether it is over at zero. One that has not been read yet still gets its turn."""
+        read = self.announced and self.playback is not None and self.playback.was_read(now)
+        return self.lasts_for_countdown and read
 
     def turn_ends(self) -> float:
         """Tell when it has been shown for long enough."""
@@ -56,10 +61,7 @@ class Notifications:
                 return old
         # One of a full queue is showing, not waiting.
         if len(self.queue) > MAX_WAITING and (display_on or request.hold or request.wake):
-            raise BadValueError(
-                f"{MAX_WAITING} notifications are already waiting; "
-                "dismiss some, or give repeated ones the same id"
-            )
+            self._make_room(_RANK[request.priority])
         self.queue.append(Notification(request))
         return self.queue[-1]
 
@@ -88,3 +90,13 @@ class Notifications:
         """Take one from the queue and say why."""
         self.queue.remove(notification)
         self._emit(notification.event(why))
+
+    def _make_room(self, rank: int) -> None:
+        """Let the lowest and oldest that waits give way to a higher one, unless it is held."""
+        lower = [o for o in self.queue if _RANK[o.request.priority] < rank and not o.request.hold]
+        if not lower:
+            raise BadValueError(
+                f"{MAX_WAITING} notifications are already waiting; "
+                "dismiss some, or give repeated ones the same id"
+            )
+        self.end(min(lower, key=lambda o: (o.announced, _RANK[o.request.priority])), "expired")

@@ -36,16 +36,16 @@ class Ledger:
         if delivery is Delivery.LIVE:
             return True
         if not payload:
-            self.digests.pop(path, None)
-            return delivery is not Delivery.LIVE_RETAINED or path not in _NEVER_EMPTY
+            was_retained = self.digests.pop(path, None) is not None
+            only_erases = path in _NEVER_EMPTY or (was_retained and path in _ONE_SHOT)
+            return delivery is not Delivery.LIVE_RETAINED or not only_erases
         if delivery is Delivery.LIVE_UNMARKED:
             return True
-        if path in _ONE_SHOT:
-            return delivery is Delivery.LIVE_RETAINED
         digest = hashlib.sha256(payload).hexdigest()[:16]
         is_new = self.digests.pop(path, None) != digest
         if len(path) < 256:  # no longer one is a command
             self.digests[path] = digest
         if len(self.digests) > _MAX_TOPICS:
             del self.digests[next(iter(self.digests))]
-        return delivery is Delivery.LIVE_RETAINED or (delivery is Delivery.REPLAY and is_new)
+        missed = delivery is Delivery.REPLAY and is_new and path not in _ONE_SHOT
+        return delivery is Delivery.LIVE_RETAINED or missed

@@ -35,7 +35,7 @@ class Playback:
         self._paused_at = now.steady
 
     def play(self, content: Content, now: Now) -> bool:
-        """Resume, and catch up with the content. Tell whether its motion had to start again."""
+        """Resume, and catch up with the content. Tell whether new words made it start again."""
         if self._paused_at is not None:
             self.began += now.steady - self._paused_at
             self._paused_at = None
@@ -61,7 +61,18 @@ class Playback:
                     self._cycle_start, self._cycles_done = time, self._cycles_done + 1
                 return False
         self._cycle_start, self._cycles_done = time, 0
-        return moves
+        return moves and (style == self._style or words != self.strip.words)
+
+    def count_passes_afresh(self, now: Now) -> None:
+        """Go on from where it is, but count no pass whose start has already scrolled by."""
+        time = now.steady - self.began - self._cycle_start
+        at_start = self._motion.at(time)[1] == self._motion.at(0)[1]
+        self._cycles_done = 0 if at_start else -1
+
+    def was_read(self, now: Now) -> bool:
+        """Tell whether it has been shown to its end."""
+        until = now.steady if self._paused_at is None else self._paused_at
+        return self.read_at(1) <= until + EPSILON
 
     def read_at(self, times: int) -> float:
         """Tell when it will have been shown to its end so many times."""

@@ -10,6 +10,9 @@ from ..errors import BadValueError, quoted
 from .font import GLYPHS, ICONS, REPLACEMENT
 
 _GREEK_WORD = re.compile("[\u0386-\u03ce\u1f00-\u1fff]{2,}")
+# Spelt in plain digits, these would run into the number before them: 1½ is not 11/2.
+_FRACTION = re.compile("(?<=[0-9])(?=[¼-¾⅐-⅟])")
+_EXPONENT = re.compile("(?<=[0-9])[⁺⁻⁰¹²³⁴-⁹]+")
 
 _JOINER = "\u200d"
 # Letters and symbols by category, yet they draw nothing or a blank.
@@ -47,6 +50,7 @@ def _plain_cells(text: str, uppercase: bool) -> Cells:
         return tuple(map(GLYPHS.__getitem__, text.upper() if uppercase else text))
     text = unicodedata.normalize("NFC", text.replace("\r\n", " "))
     text = _GREEK_WORD.sub(_in_one_case, text)
+    text = _EXPONENT.sub(_raised, _FRACTION.sub(" ", text))
     if uppercase:
         # The capital of micro is M, which reads as mega.
         text = "".join(c if c in "µμ" else c.upper() for c in text)
@@ -56,6 +60,12 @@ def _plain_cells(text: str, uppercase: bool) -> Cells:
 def _in_one_case(word: re.Match[str]) -> str:
     """Put Greek in capitals, unless it is symbols that the font has, such as μΩ."""
     return word[0] if all(c in GLYPHS for c in word[0]) else word[0].upper()
+
+
+def _raised(exponent: re.Match[str]) -> str:
+    if all(c in GLYPHS for c in exponent[0]):
+        return exponent[0]
+    return "^" + unicodedata.normalize("NFKC", exponent[0])
 
 
 def _visible(text: str) -> Iterator[str]:

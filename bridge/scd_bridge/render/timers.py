@@ -59,7 +59,8 @@ def countdown_text(left: float, room: int) -> tuple[str, float]:
     elif hours:
         forms = [f"{hours}:{minutes:02}:{seconds:02}", f"{hours}h{minutes:02}", f"{hours}h"]
     else:
-        forms = [f"{minutes}:{seconds:02}", f"{minutes}m" if minutes else f"{seconds}s"]
+        short = [f"{minutes}m"] if minutes else [f"{seconds}s", str(seconds)]
+        forms = [f"{minutes}:{seconds:02}", *short]
     text = next((form for form in forms if len(form) <= room), forms[0])
     # Only the forms with a colon show seconds.
     unchanged = 0 if ":" in text or total < 60 else seconds
