@@ -75,7 +75,7 @@ class Bridge:
 
     @callback
     def _set_online(self, online: bool, why_not: str) -> None:
-        if self.online and not online:
+        if not online and not self._was_lost:
             self._was_lost = True
             LOGGER.info("The bridge %s is unavailable: %s", self.root, why_not)
         elif online and self._was_lost:

@@ -131,6 +131,8 @@ class ScdConfigFlow(ConfigFlow, domain=DOMAIN):
                 errors["base"] = "cannot_connect"
             elif found := await _async_find_bridges(self.hass, self._prefix, bridge):
                 added = self._async_current_ids(include_ignore=False)
+                if self.source == SOURCE_RECONFIGURE:
+                    added.discard(self._get_reconfigure_entry().unique_id)
                 self._bridges = [one for one in found if f"{self._prefix}/{one}" not in added]
                 if len(self._bridges) > 1:
                     return await self.async_step_choose()

@@ -1,6 +1,7 @@
 """The base of every entity."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
@@ -30,6 +31,16 @@ class ScdEntity(Entity):
         """Follow the display."""
         self._read_display()
         self.async_on_remove(self.display.changed.async_listen(self._on_change))
+        self.async_on_remove(self.display.events.async_listen(self._on_event))
+
+    @callback
+    def async_entity_id_changed(self, old_entity_id: str) -> None:
+        """Let a release that can do so rename it in place. Nothing here depends on the id."""
+        if inherited := getattr(super(), "async_entity_id_changed", None):
+            inherited(old_entity_id)
+
+    def _on_event(self, event: dict[str, Any]) -> None:
+        """Take one of the display's events."""
 
     def _show(self, state: DisplayState) -> None:
         """Take this entity's attributes from the display's state."""

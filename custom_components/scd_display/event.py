@@ -25,11 +25,6 @@ async def async_setup_entry(
 class ScdEvent(ScdEntity, EventEntity):
     """Carries the id or the page as attributes."""
 
-    async def async_added_to_hass(self) -> None:
-        """Follow the display's events."""
-        await super().async_added_to_hass()
-        self.async_on_remove(self.display.events.async_listen(self._on_event))
-
     @callback
     def _on_event(self, event: dict[str, Any]) -> None:
         details = dict(event)

@@ -14,6 +14,7 @@ from homeassistant.helpers.event import (
     async_track_entity_registry_updated_event,
     async_track_state_change_event,
     async_track_template_result,
+    async_track_time_change,
 )
 from homeassistant.helpers.template import Template
 
@@ -52,6 +53,8 @@ class Feed:
         if entity_id := self.settings.get(CONF_ENTITY_ID):
             until_stopped(async_track_state_change_event(hass, entity_id, self._on_change))
             until_stopped(async_track_entity_registry_updated_event(hass, entity_id, self._on_edit))
+            # A time is shown with its date on any other day.
+            until_stopped(async_track_time_change(hass, self._on_change, 0, 0, 0))
         else:
             self._template = Template(self.settings[CONF_TEMPLATE], hass)
             tracker = async_track_template_result(

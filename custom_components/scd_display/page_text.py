@@ -14,6 +14,7 @@ from homeassistant.exceptions import TemplateError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.template import Template
 from homeassistant.helpers.translation import async_translate_state
+from homeassistant.util import dt as dt_util
 
 _MISSING = (STATE_UNAVAILABLE, STATE_UNKNOWN)
 
@@ -24,6 +25,10 @@ def async_entity_text(hass: HomeAssistant, entity_id: str) -> str | None:
     state = hass.states.get(entity_id)
     if state is None or state.state in _MISSING:
         return None
+    is_time = state.attributes.get(ATTR_DEVICE_CLASS) == "timestamp"
+    if is_time and (moment := dt_util.parse_datetime(state.state)):
+        local = dt_util.as_local(moment)
+        return local.strftime("%H:%M" if local.date() == dt_util.now().date() else "%Y-%m-%d %H:%M")
     value = async_rounded_state(hass, entity_id, state)
     if unit := state.attributes.get(ATTR_UNIT_OF_MEASUREMENT):
         return f"{value}{unit}" if str(unit)[0] in "°%" else f"{value} {unit}"
@@ -46,7 +51,12 @@ def async_template_text(hass: HomeAssistant, template: Template) -> str | None:
         text = str(rendering.result())
     except TemplateError:  # the template's tracker logs it
         return None
-    # "unavailable°C" is no reading, but a template may use these words itself.
     states = (hass.states.get(entity_id) for entity_id in rendering.entities)
-    lacks_input = any(state is None or state.state in _MISSING for state in states)
-    return None if lacks_input and re.search("|".join(_MISSING), text, re.IGNORECASE) else text
+    if all(state is not None and state.state not in _MISSING for state in states):
+        return text
+    # "unavailable°C", "None°C" and a bare "°C" are no readings, but a template may have a fallback.
+    try:
+        Template(template.template, hass).async_render(parse_result=False, strict=True)
+    except TemplateError:
+        return None
+    return None if re.search("(?i:unavailable|unknown)|None", text) else text

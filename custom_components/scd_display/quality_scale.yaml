@@ -72,7 +72,9 @@ rules:
   entity-device-class: done
   entity-disabled-by-default:
     status: exempt
-    comment: No entity changes by itself often enough to burden the recorder.
+    comment: >-
+      No entity follows an animation or a clock. The two sensors change with the brightness and
+      the content, and at 100% when a page that is over the LED limit takes its turn.
   entity-translations: done
   exception-translations: done
   icon-translations: done

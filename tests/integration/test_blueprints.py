@@ -65,7 +65,20 @@ async def test_appliance_countdown(hass, wire, use, freezer, kind):
     freezer.tick(timedelta(minutes=45))
     async_fire_time_changed(hass)
     await hass.async_block_till_done()
-    assert (wire.bench.texts(60), wire.bench.state["pages"]) == ([":washer: Done"], [])
+    assert (wire.bench.texts(70), wire.bench.state["pages"]) == ([":washer: Done", ""], [])
+
+
+async def test_a_sensor_that_goes_away_is_done_only_when_its_time_is_up(hass, wire, use, freezer):
+    await use("appliance_countdown", sensor="sensor.washer", displays=TARGET, hold=True)
+    for state in ("4", "unavailable", "3", "unavailable", "0"):
+        await change(hass, "sensor.washer", state, MINUTES)
+        assert "Done" not in wire.bench.reads()
+    freezer.tick(timedelta(minutes=3))
+    async_fire_time_changed(hass)
+    await hass.async_block_till_done()
+    assert wire.bench.texts(600) == [":washer: Done"]
+    await change(hass, "sensor.washer", "50", MINUTES)
+    assert wire.bench.reads() == ":washer: 50:00"
 
 
 @pytest.mark.parametrize(("last", "shown"), [("1", ":washer: Done"), ("30", "")])

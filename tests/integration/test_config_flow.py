@@ -99,3 +99,9 @@ async def test_reconfigure_keeps_the_entities(hass, entry, wire):
     assert (entry.title, entry.unique_id) == ("moved", "scd/moved")
     assert (wire.commands[-1][0], wire.subscriptions()) == ("scd/moved/status/set", set())
     assert hass.config_entries.flow.async_progress() == []
+
+
+async def test_reconfigure_does_not_take_another_bridge_unasked(hass, entry, wire):
+    copy_bridge(wire, "scd/attic")
+    flow = await answer(hass, await entry.start_reconfigure_flow(hass), prefix="scd")
+    assert (flow["step_id"], entry.unique_id) == ("choose", "scd/hall")

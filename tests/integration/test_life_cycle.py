@@ -36,6 +36,28 @@ async def test_unavailable_with_the_bridge_or_the_broker_and_logged_once(hass, e
     assert caplog.text.count("is unavailable") == caplog.text.count("is available again") == 2
 
 
+async def test_a_bridge_that_is_offline_from_the_start_is_logged(hass, wire, caplog):
+    caplog.set_level(logging.INFO)
+    wire.stop_bridge()
+    await add(hass, wire)
+    assert caplog.text.count("scd/hall is unavailable") == 1
+
+
+async def test_a_renamed_entity_still_follows_its_display(hass, entry, wire):
+    er.async_get(hass).async_update_entity(TEXT, new_entity_id="text.sign")
+    await wire.settle()
+    wire.send("set/text", "NEW")
+    assert wire.state("text.sign") == "NEW"
+
+
+async def test_the_newer_hook_for_a_rename_is_passed_on(hass, entry, monkeypatch):
+    heard = []
+    hook = "homeassistant.helpers.entity.Entity.async_entity_id_changed"
+    monkeypatch.setattr(hook, lambda _, old: heard.append(old), raising=False)
+    hass.data["text"].get_entity(TEXT).async_entity_id_changed("text.old")
+    assert heard == ["text.old"]
+
+
 async def test_home_assistant_may_start_before_the_bridge(hass, wire):
     assert (await add(hass, wire)).state is ConfigEntryState.LOADED
     wire.start_bridge()

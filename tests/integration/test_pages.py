@@ -59,6 +59,18 @@ async def test_a_state_is_shown_in_words(hass, entry, wire):
     assert wire.bench.reads() == "Open"
 
 
+async def test_a_timestamp_is_local_time_with_its_date_on_another_day(hass, entry, wire, freezer):
+    await hass.config.async_set_time_zone("Europe/Berlin")
+    freezer.move_to("2099-12-21T22:59:00Z")
+    hass.states.async_set(SENSOR, "2099-12-22T06:30:00+00:00", {"device_class": "timestamp"})
+    await submit(hass, entry, entity_id=SENSOR)
+    assert wire.bench.reads() == "2099-12-22 07:30"
+    freezer.move_to("2099-12-21T23:00:01Z")
+    await wire.settle(3)
+    await wire.settle(3)
+    assert wire.bench.reads() == "07:30"
+
+
 async def test_updates_are_rate_limited_and_the_last_arrives(hass, wire, page):
     await wire.settle(3)
     wire.commands.clear()
@@ -75,19 +87,27 @@ async def test_updates_are_rate_limited_and_the_last_arrives(hass, wire, page):
     [
         {"entity_id": SENSOR},
         {"template": "{{ states('sensor.outside') }}°C"},
+        {"template": "{{ state_attr('sensor.outside', 'reading') }}°C"},
+        {"template": "{{ states.sensor.outside.attributes.reading }}°C"},
         {"template": "{{ '%.2f' % states('sensor.outside') | float }}°C"},
     ],
 )
 async def test_unavailable(hass, entry, wire, source, choice, shown):
     await submit(hass, entry, when_unavailable=choice, **source)
     for value, reads in (("21.50", "21.50°C"), ("unavailable", shown), ("1.25", "1.25°C")):
-        hass.states.async_set(SENSOR, value, CELSIUS)
+        reading = {} if value == "unavailable" else {"reading": value}
+        hass.states.async_set(SENSOR, value, CELSIUS | reading)
         await wire.settle(3)
         assert wire.bench.reads() == reads
 
 
 @pytest.mark.parametrize(
-    ("template", "shown"), [("{{ '%.2f' % 21.5 }}", "21.50"), ("Who: unknown", "Who: unknown")]
+    ("template", "shown"),
+    [
+        ("{{ '%.2f' % 21.5 }}", "21.50"),
+        ("Who: unknown", "Who: unknown"),
+        ("{{ states('sensor.gone') if has_value('sensor.gone') else 'n/a' }}", "n/a"),
+    ],
 )
 async def test_a_template_is_shown_as_rendered(hass, entry, wire, template, shown):
     await submit(hass, entry, template=template)

@@ -30,7 +30,8 @@ blueprint:
         text:
     hold:
       name: Keep the message until it is dismissed
-      default: true
+      description: Other notifications of its priority then wait. Without this it shows for a minute.
+      default: false
       selector:
         boolean:
 
@@ -61,9 +62,19 @@ variables:
     {% endfor %}
     {{ found.times }}
 
+# A change between two idle readings is no run.
+conditions:
+  - condition: template
+    value_template: "{{ times[1] > 0 or times[0] > 0 }}"
+
 actions:
   - if: "{{ times[1] > 0 }}"
     then:
+      - action: scd_display.dismiss
+        target: !input displays
+        continue_on_error: true
+        data:
+          id: "{{ page }}"
       - action: scd_display.set_page
         target: !input displays
         continue_on_error: true
@@ -74,9 +85,11 @@ actions:
           lifetime: "{{ times[1] + 60 }}"
       # A new reading restarts this automation, and with it the wait.
       - delay: "{{ times[1] }}"
-  # A change between two idle readings is no run.
-  - condition: template
-    value_template: "{{ times[1] > 0 or times[0] > 0 }}"
+    else:
+      # Some sensors go away at the end of a run, and others only for a moment.
+      - if: "{{ not has_value(sensor) and times[0] <= 300 }}"
+        then:
+          - delay: "{{ times[0] }}"
   - action: scd_display.remove_page
     target: !input displays
     data:
@@ -89,4 +102,5 @@ actions:
     data:
       id: "{{ page }}"
       text: !input done
+      duration: 60
       hold: !input hold
