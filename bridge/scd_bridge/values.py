@@ -48,7 +48,9 @@ def flag(value: object) -> bool:
         return _TRUTH[word]
     if (found := _numeric(value)) in (0, 1):
         return bool(found)
-    raise BadValueError(f"must be ON or OFF (or true or false, 1 or 0), not {quoted(value)}")
+    raise BadValueError(
+        f"must be ON or OFF (or yes or no, true or false, 1 or 0), not {quoted(value)}"
+    )
 
 
 def choice(value: object, choices: Sequence[_Word]) -> _Word:

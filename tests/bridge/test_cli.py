@@ -111,6 +111,13 @@ def test_the_pattern_says_what_should_be_seen(tmp_path):
     assert 0xF8 in bridge.board.chips[7].received
 
 
+def test_check_says_when_a_named_driver_cannot_work_here(tmp_path):
+    config = tmp_path / "c.toml"
+    config.write_text('[bus]\ndriver = "rpi-gpio"\n[displays.a]\npart = "SCD5583A"\nload = 8\n')
+    said = command("check", "--config", config).stdout
+    assert "rpi-gpio, but on this machine RPi.GPIO is not installed; run:" in said
+
+
 def test_the_demo_without_a_terminal_plays_its_tour():
     done = command("demo")
     assert (done.returncode, done.stderr) == (0, "")
@@ -133,7 +140,7 @@ def test_the_demo_in_a_terminal_sends_what_is_typed():
 
     try:
         wait_for(lambda: shows("Tour: Text"))
-        os.write(ours, b"it's mx\x7fe\x1b[A\n")
+        os.write(ours, b"gone\x15it's mx\x7fe\x1b[A\n")
         wait_for(lambda: shows("""set/text -m 'it'"'"'s me'"""))
         os.write(ours, b"/brightness 51\n")
         wait_for(lambda: shows("SCD5583A 20%"))

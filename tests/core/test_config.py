@@ -61,6 +61,11 @@ def test_however_it_was_saved(encoding, ending):
     assert ["line 13" in warning for warning in config.warnings] == [True] * (encoding == "cp1252")
 
 
+def test_a_pin_that_is_not_on_the_header_gets_a_warning():
+    [warning] = read(CLEAN.replace("[8, 7]", "[8, 40]")).warnings
+    assert warning.startswith("GPIO40 is not on a Pi's header")
+
+
 def test_one_line_in_a_code_page_does_not_spoil_the_others():
     config = read(CLEAN.encode() + "# süß\n".encode("cp1252"))
     assert (config.displays["status"].name, config.warnings) == ("Küche", ())
@@ -98,7 +103,7 @@ def test_however_it_was_spelt(clean, typed):
         ("[displays.", "[display.", "unknown key 'display' .* did you mean 'displays'"),
         ("port = 1884", "port = 1\nport = 2", "line 7: this was already set"),
         ("[8, 7]", "[8, 25]", "line 15: GPIO25 is both the bus's reset and a LOAD of 'status'"),
-        ("[8, 7]", "[8, 8]", "line 15: GPIO8 is both"),
+        ("[8, 7]", "[8, 8]", "line 15: GPIO8 is a LOAD of 'status' twice"),
         ("reset = 25", "reset = 11", "line 10: GPIO11 is both the bus's clock and the bus's reset"),
         ("[8, 7]", '"pin 24"', "line 15: load must be a BCM pin number"),
         ("[8, 7]", "[]", "line 15: load must not be an empty list"),

@@ -27,13 +27,12 @@ def blocks(path, language):
     return re.findall(rf"```{language}\n(.*?)```", read(path), re.DOTALL)
 
 
-@pytest.mark.parametrize("recipe", blocks(DOCS / "recipes.md", "sh"), ids=lambda text: text[33:70])
-def test_a_recipe_shows_what_it_says(recipe):
+def test_the_recipes_show_what_they_say():
     bench = Bench('part = "SCD5583A"\nload = [8, 7]')
-    assert "# shows: " in recipe
-    for line in recipe.splitlines():
+    recipes = blocks(DOCS / "recipes.md", "sh")
+    assert {"# shows: " in recipe for recipe in recipes} == {True}
+    for line in "".join(recipes).splitlines():
         if line.startswith("# shows: "):
-            # An ellipsis stands for a bar or a chart.
             pattern = re.escape(line.removeprefix("# shows: ")).replace("…", r"\S+")
             assert any(re.fullmatch(pattern, text.strip()) for text in bench.texts(20)), line
         else:

@@ -151,8 +151,8 @@ def test_a_transition_goes_through_the_steps_with_one_state_message(bench):
     bench.send("set", {"text": "FADE", "state": "OFF", "transition": 6})
     assert bench.film(10, bench.duty) == list(enumerate([53, 40, 27, 20, 13, 6.6, 0]))
     assert len(bench.messages("state")) == before + 1
-    bench.send("set", {"brightness": 255, "transition": 7})
-    assert bench.film(10, bench.duty) == list(enumerate([0, 6.6, 13, 20, 27, 40, 53, 100]))
+    bench.send("set", {"brightness": 255, "transition": 6})
+    assert bench.film(10, bench.duty) == list(enumerate([6.6, 13, 20, 27, 40, 53, 100]))
 
 
 @pytest.mark.parametrize(("state", "duties"), [("ON", [0, 53, 0, 53]), ("OFF", [53, 0, 53, 0])])

@@ -23,6 +23,7 @@ def choose_driver(config: Config) -> Choice:
     try:
         spi_devices.find_devices(config.bus, [module.load for module in config.modules])
     except BusError as error:
+        why_not_spi = str(error)
         not_spi = f"spi does not fit, since {error}"
     else:
         return Choice("spi", "the fastest, and every LOAD pin is an SPI chip select")
@@ -41,11 +42,23 @@ def choose_driver(config: Config) -> Choice:
     except BusError as error:
         if stand_in:
             return Choice("rpi-gpio", f"only the slow rpi-lgpio is at hand; {not_spi}")
-        raise BusError(
-            f"no driver fits: {not_spi}; gpiod does not, since {error}; "
-            'to try the bridge without a display, set driver = "simulated"'
-        ) from None
+        message = f"no driver fits: for spi, {why_not_spi}; for gpiod, {error}"
+        if "simulated" not in message:
+            message += '; off a Pi, use driver = "simulated"'
+        raise BusError(message) from None
     return Choice("gpiod", f"it can use any pins; {not_spi}")
+
+
+def look_for(config: Config, driver: Driver) -> None:
+    """Raise BusError if this machine lacks what a driver needs. This touches no pin."""
+    from . import gpiod_lines, rpi_gpio, spi_devices
+
+    if driver == "spi":
+        spi_devices.find_devices(config.bus, [module.load for module in config.modules])
+    elif driver == "gpiod":
+        gpiod_lines.find_chip(config.bus.chip)
+    elif driver == "rpi-gpio":
+        rpi_gpio.import_gpio()
 
 
 def open_bus(config: Config, driver: Driver) -> Bus:

@@ -33,7 +33,7 @@ def make_parser() -> argparse.ArgumentParser:
 
     init = command("init", "write a configuration; without --part, ask for what no flag gives")
     init.add_argument("--id", help="the bridge's id (default: the host name)")
-    init.add_argument("--host", help="the broker's name or address")
+    init.add_argument("--host", help="the broker's name or address (default: homeassistant.local)")
     init.add_argument("--port", help="the broker's port")
     init.add_argument("--tls", action="store_true", default=None, help="connect with TLS")
     init.add_argument("--username", help="the user name at the broker")

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from ..bus.drivers import choose_driver
+from ..bus.drivers import choose_driver, look_for
 from ..config.model import Config, MqttConfig
 from ..config.reader import load_config
 from ..errors import BusError, printable
@@ -62,6 +62,7 @@ def _broker(mqtt: MqttConfig) -> str:
 def _driver(config: Config) -> str:
     try:
         driver, why = choose_driver(config)
+        look_for(config, driver)
     except BusError as error:
-        return f"auto, but on this machine {error}"
+        return f"{config.bus.driver}, but on this machine {error}"
     return f"{driver} ({why})"

@@ -22,6 +22,17 @@ def plain(board: Board, modules: Sequence[Module]) -> list[str]:
     return _arranged(blocks, modules[0].vertical, [""])
 
 
+def compact(board: Board, modules: Sequence[Module]) -> list[str]:
+    """Draw a display with no colour, two dots to a terminal cell."""
+    halves = {"..": " ", "#.": "▀", ".#": "▄", "##": "█"}
+    blocks = []
+    for cell in board.seen(modules):
+        rows = [*to_rows([cell]), "....."]
+        pairs = (map(str.__add__, rows[top], rows[top + 1]) for top in (0, 2, 4))
+        blocks.append(["".join(halves[pair] for pair in line) for line in pairs])
+    return _arranged(blocks, modules[0].vertical, [])
+
+
 def coloured(board: Board, modules: Sequence[Module]) -> list[str]:
     """Draw a display in its colours and brightness, two dots to a terminal cell."""
     blocks = []

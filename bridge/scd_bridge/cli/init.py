@@ -115,5 +115,8 @@ def main(arguments: Namespace) -> None:
             f"cannot write {path} ({error.strerror}); name another --config"
         ) from None
     shown = printable(str(path))
+    [key] = config.displays
+    broker, topic = config.mqtt.host, f"{config.mqtt.prefix}/{config.id}/{key}/set/text"
     print(f"Wrote {shown}.", "", wiring_table(config), "", sep="\n")
+    print(f"Its text will come from the topic {topic}, on the broker {broker}.")
     print(f"Once it is wired, try it with: scd-bridge show --pattern --config {shown}")

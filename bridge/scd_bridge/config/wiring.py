@@ -23,9 +23,8 @@ def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig]]:
 
     def claim(table: Table, key: str, pin: int, use: str) -> None:
         if pin in uses:
-            raise table.error(
-                key, f"GPIO{pin} is both {uses[pin]} and {use}; give each a pin of its own"
-            )
+            twice = f"{use} twice" if uses[pin] == use else f"both {uses[pin]} and {use}"
+            raise table.error(key, f"GPIO{pin} is {twice}; give each a pin of its own")
         uses[pin] = use
 
     for key, pin in (("data", bus.data), ("clock", bus.clock), ("reset", bus.reset)):

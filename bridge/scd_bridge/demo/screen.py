@@ -12,12 +12,16 @@ import time
 import tty
 from itertools import cycle
 
-from ..cli.drawing import coloured
+from ..cli.drawing import coloured, compact
 from .stand import Stand
 from .tour import TOUR
 
 _HELP = (
     'Type a text, or /notify Hi, /brightness 40, /state off, /set {"clock": "%H:%M"}, /tour, /quit'
+)
+_COMMANDS = (
+    "/text, /state, /brightness, /set, /notify, /dismiss, /page/NAME, /show, /glyph/NAME, /clear, "
+    "/lamp_test"
 )
 _KEY_SEQUENCE = re.compile(r"\x1b(\[[0-9;]*[@-~]|O.)?")
 _COLUMN_AT = 66
@@ -68,6 +72,8 @@ class Screen:
                 self._typed = ""
             elif key in "\x7f\b":
                 self._typed = self._typed[:-1]
+            elif key == "\x15":  # Ctrl-U
+                self._typed = ""
             elif key == "\x04":
                 self._done = True
             elif key.isprintable():
@@ -76,6 +82,10 @@ class Screen:
     def _enter(self, line: str) -> None:
         if line.strip() == "/quit":
             self._done = True
+        elif line.strip() == "/help":
+            self._title, self._command = "Any command can follow a slash:", _COMMANDS
+            if self._next_step is not None:
+                self._next_step = time.monotonic() + 10
         elif line.strip() == "/tour":
             self._steps, self._next_step = cycle(TOUR), 0
         else:
@@ -92,16 +102,19 @@ class Screen:
 
     def _draw(self) -> None:
         board = self._stand.bus.board
+        draw = compact if os.environ.get("NO_COLOR") else coloured
         rows: list[str] = []
         column: list[str] = []
         for key, display in self._stand.config.displays.items():
             module = display.modules[0]
             facts = [f"{key}:", module.part.number, f"{board.chips[module.load].duty}%"]
             if module.vertical:
-                column = [facts[0], " ".join(facts[1:]), *coloured(board, display.modules)]
+                column = [facts[0], " ".join(facts[1:]), *draw(board, display.modules)]
             else:
-                rows += [" ".join(facts), *coloured(board, display.modules), ""]
-        width = shutil.get_terminal_size().columns - 1
+                rows += [" ".join(facts), *draw(board, display.modules), ""]
+        size = shutil.get_terminal_size()
+        width = size.columns - 1
+        small = size.columns < 80 or size.lines < 24
         lines = [f"{row}\x1b[K" for row in rows]
         for index, line in enumerate(column):
             lines[index] += f"\x1b[{_COLUMN_AT}G{line}"
@@ -109,7 +122,7 @@ class Screen:
             (self._title, 1),
             (self._command, 2),
             (self._stand.last_event and f"Event: {self._stand.last_event}", 2),
-            (_HELP, 2),
+            ("Make the window 80 by 24 or larger to see it all." if small else _HELP, 2),
         ):
             wrapped = textwrap.wrap(text, max(width, 20), break_on_hyphens=False)
             lines += [f"{line}\x1b[K" for line in [*wrapped, "", ""][:height]]

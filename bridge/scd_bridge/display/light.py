@@ -32,6 +32,8 @@ class Light:
                 self.brightness = command.brightness
                 self._step = nearest_level(command.brightness)
             self.on = command.state is not False and command.brightness != 0
+            if self.on:  # it lights at once, however long the fade
+                self._fade_from = max(self._fade_from, Level.DUTY_6)
         if command.flash:
             self._flash_start, self._flash_end = now, now + command.flash
 

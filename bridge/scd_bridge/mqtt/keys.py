@@ -131,6 +131,7 @@ NOTIFY: dict[str, Reader] = CONTENT | {
     "wake": values.flag,
     "brightness": partial(brightness, least=1),
 }
+_TOPICS = {"set": SET, "set/notify": NOTIFY, "set/page/NAME": PAGE}
 
 
 def read_one(key: str, read: Reader, value: object) -> Any:
@@ -160,7 +161,9 @@ def read_object(payload: str, keys: Mapping[str, Reader]) -> Fields:
     fields: Fields = {}
     for key, raw in split_object(payload).items():
         if key not in keys:
-            raise BadValueError(f"unknown key {quoted(key)}; {suggest(key, keys)}")
+            topics = " or ".join(topic for topic, its in _TOPICS.items() if key in its)
+            mend = f"it belongs on {topics}" if topics else suggest(key, keys)
+            raise BadValueError(f"unknown key {quoted(key)}; {mend}")
         written = bytes(raw)
         if written == b"null":
             if key == "text":
