@@ -18,6 +18,7 @@ as_root() {
 
 apt_install() {
     command -v apt-get >/dev/null || fail "Install these with your package manager, then run this again: $*"
+    [ "$(id -u)" = 0 ] || command -v sudo >/dev/null || fail "As root, run: apt-get install $*"
     say "Installing with apt: $*"
     as_root apt-get update -qq >&2
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
