@@ -144,3 +144,10 @@ async def test_diagnostics_leave_out_what_the_display_says(hass, entry, wire, ha
     assert (report["online"], report["states"][0]["duty"]) == (True, 53)
     assert report["info"]["displays"]["status"]["parts"] == ["SCD55103A"] * 2
     assert "PRIVATE" not in json.dumps(report)
+
+
+async def test_the_frontend_is_told_to_load_the_card(hass, wire):
+    assert await async_setup_component(hass, "frontend", {})
+    await add(hass, wire)
+    [url] = hass.data["frontend_extra_module_url"].urls
+    assert url.startswith("/scd_display/scd-display-card.js?v=")

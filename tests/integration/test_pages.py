@@ -1,6 +1,7 @@
 """Pages that are made in the UI."""
 
 import pytest
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -206,3 +207,15 @@ async def test_an_entry_as_version_1_stores_it(hass, wire):
     assert wire.bench.reads() == "T 21"
     unique_id = er.async_get(hass).async_get("light.hall_status").unique_id
     assert unique_id == f"{entry.entry_id}_status:light"
+
+
+async def test_a_page_that_could_not_be_sent_is_sent_later(hass, wire, page, mqtt_mock):
+    await wire.settle(3)
+    mqtt_mock.async_publish.side_effect = HomeAssistantError("no broker")
+    hass.states.async_set(SENSOR, "7", CELSIUS)
+    await wire.settle(3)
+    assert wire.bench.reads() == "Out 21.456°C"
+    mqtt_mock.async_publish.side_effect = None
+    wire.start_bridge(keep_state=True)
+    await wire.settle(3)
+    assert wire.bench.reads() == "Out 7°C"
