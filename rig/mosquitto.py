@@ -1,6 +1,7 @@
 """Mosquitto."""
 
 import getpass
+import re
 import shutil
 from pathlib import Path
 
@@ -12,6 +13,7 @@ class Mosquitto(Process):
 
     def __init__(self, folder: Path, settings: str = "allow_anonymous true") -> None:
         self.port = free_port()
+        self._ports = [self.port, *map(int, re.findall(r"(?m)^listener (\d+)", settings))]
         config = folder / f"mosquitto-{self.port}.conf"
         config.write_text(
             f"user {getpass.getuser()}\nset_tcp_nodelay true\n"
@@ -21,4 +23,4 @@ class Mosquitto(Process):
         super().__init__([program, "-c", config], config.with_suffix(".log"))
 
     def _ready(self) -> bool:
-        return listening(self.port)
+        return all(map(listening, self._ports))
