@@ -9,13 +9,14 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Self, TypeVar
 
+from scd_bridge.demo.broker import claim_port
+
 _Result = TypeVar("_Result")
 
 
 def free_port() -> int:
     """Find a port on loopback that nothing listens on."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return int(probe.getsockname()[1])
+    return claim_port(0)
 
 
 def listening(port: int) -> bool:

@@ -1,7 +1,6 @@
 """The base of every entity."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
 from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
@@ -30,8 +29,7 @@ class ScdEntity(Entity):
     async def async_added_to_hass(self) -> None:
         """Follow the display."""
         self._read_display()
-        self.async_on_remove(self.display.changed.async_listen(self._on_change))
-        self.async_on_remove(self.display.events.async_listen(self._on_event))
+        self._listen()
 
     @callback
     def async_entity_id_changed(self, old_entity_id: str) -> None:
@@ -39,8 +37,9 @@ class ScdEntity(Entity):
         if inherited := getattr(super(), "async_entity_id_changed", None):
             inherited(old_entity_id)
 
-    def _on_event(self, event: dict[str, Any]) -> None:
-        """Take one of the display's events."""
+    def _listen(self) -> None:
+        """Extend this, since a class with its own `async_added_to_hass` needs the hook above."""
+        self.async_on_remove(self.display.changed.async_listen(self._on_change))
 
     def _show(self, state: DisplayState) -> None:
         """Take this entity's attributes from the display's state."""

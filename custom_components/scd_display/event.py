@@ -25,6 +25,10 @@ async def async_setup_entry(
 class ScdEvent(ScdEntity, EventEntity):
     """Carries the id or the page as attributes."""
 
+    def _listen(self) -> None:
+        super()._listen()
+        self.async_on_remove(self.display.events.async_listen(self._on_event))
+
     @callback
     def _on_event(self, event: dict[str, Any]) -> None:
         details = dict(event)

@@ -8,13 +8,13 @@ import subprocess
 from pathlib import Path
 
 from scd_bridge.bus.drivers import open_bus
-from scd_bridge.bus.gpiod_lines import Lines
+from scd_bridge.bus.gpiod_lines import Lines, find_chip
 from scd_bridge.cli import main
 from scd_bridge.config.reader import load_config
 
 CHIP = "9030000.pl061"
 CONFIG = Path("/c.toml")
-marker = Lines(CHIP, {7: 0})
+marker = Lines(find_chip(CHIP), {7: 0})
 
 
 def configure(driver, load="[2, 3]", chip=f'chip = "{CHIP}"'):

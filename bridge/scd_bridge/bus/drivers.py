@@ -21,7 +21,7 @@ def choose_driver(config: Config) -> Choice:
     from . import gpiod_lines, rpi_gpio, spi_devices
 
     try:
-        spi_devices.find_devices(config.bus, [module.load for module in config.modules])
+        spi_devices.find_devices(config.bus, config.loads)
     except BusError as error:
         why_not_spi = str(error)
         not_spi = f"spi does not fit, since {error}"
@@ -54,7 +54,7 @@ def look_for(config: Config, driver: Driver) -> None:
     from . import gpiod_lines, rpi_gpio, spi_devices
 
     if driver == "spi":
-        spi_devices.find_devices(config.bus, [module.load for module in config.modules])
+        spi_devices.find_devices(config.bus, config.loads)
     elif driver == "gpiod":
         gpiod_lines.find_chip(config.bus.chip)
     elif driver == "rpi-gpio":
@@ -63,20 +63,19 @@ def look_for(config: Config, driver: Driver) -> None:
 
 def open_bus(config: Config, driver: Driver) -> Bus:
     """Open a driver, or raise BusError."""
-    loads = [module.load for module in config.modules]
     try:
         if driver == "spi":
             from .spi import SpiBus
 
-            return SpiBus(config.bus, loads)
+            return SpiBus(config.bus, config.loads)
         if driver == "gpiod":
             from .gpiod_lines import GpiodBus
 
-            return GpiodBus(config.bus, loads)
+            return GpiodBus(config.bus, config.loads)
         if driver == "rpi-gpio":
             from .rpi_gpio import RpiGpioBus
 
-            return RpiGpioBus(config.bus, loads)
+            return RpiGpioBus(config.bus, config.loads)
     except OSError as error:
         raise BusError(f"the {driver} driver cannot open the bus ({error}); see 'dmesg'") from None
     assert driver == "simulated"

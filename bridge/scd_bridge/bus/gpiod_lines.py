@@ -44,10 +44,9 @@ def find_chip(label: str | None) -> str:
 
 
 class Lines:
-    """Output lines, held until closed."""
+    """Output lines of a chip that `find_chip` gave, held until closed."""
 
-    def __init__(self, label: str | None, levels: Mapping[int, int]) -> None:
-        path = find_chip(label)
+    def __init__(self, path: str, levels: Mapping[int, int]) -> None:
         import gpiod
         from gpiod.line import Bias, Direction, Value
 
@@ -84,7 +83,7 @@ class GpiodBus(BitBang):
     """Any pins, on any Pi."""
 
     def __init__(self, config: BusConfig, loads: list[int]) -> None:
-        self._lines = Lines(config.chip, resting_levels(config, loads))
+        self._lines = Lines(find_chip(config.chip), resting_levels(config, loads))
         super().__init__(config, self._lines.set)
 
     def close(self) -> None:

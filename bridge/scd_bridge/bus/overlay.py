@@ -51,7 +51,7 @@ def overlay_source(config: Config) -> str:
         raise ConfigError(
             'the overlay is for SPI0; wire data = 10 and clock = 11, or use driver = "gpiod"'
         )
-    loads = [module.load for module in config.modules]
+    loads = config.loads
     # The base tree has two devices; one that is left without a pin must be turned off.
     devices = (
         _DEVICE.format(index=index, status="okay" if index < len(loads) else "disabled")

@@ -86,12 +86,12 @@ def _open(path: str, stack: ExitStack) -> int:
 def _claim_reset(chip: str | None, pin: int, stack: ExitStack) -> Callable[[int, int], None]:
     """Take RST with gpiod, else with RPi.GPIO."""
     try:
-        gpiod_lines.find_chip(chip)
+        path = gpiod_lines.find_chip(chip)
     except BusError as error:
         try:
             return rpi_gpio.claim_outputs({pin: 1})
         except BusError:
             raise BusError(f"the reset pin needs gpiod, but {error}") from None
-    lines = gpiod_lines.Lines(chip, {pin: 1})
+    lines = gpiod_lines.Lines(path, {pin: 1})
     stack.callback(lines.close)
     return lines.set

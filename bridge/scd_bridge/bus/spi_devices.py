@@ -22,17 +22,19 @@ class _Device(NamedTuple):
 def find_devices(config: BusConfig, loads: list[int]) -> dict[int, str]:
     """Give the device for each LOAD pin, or say how the device tree disagrees."""
     entries = sorted(SPIDEV_CLASS.glob("spidev*"))
-    devices = [device for device in map(_describe, entries) if device and device.wires]
+    devices = [device for device in map(_describe, entries) if device]
     wires = (config.data, config.clock)
     ours = {device.load: device for device in devices if device.wires == wires}
-    if not ours and (not devices or wires in HARDWARE_PINS.values()):
-        if wires not in HARDWARE_PINS.values():
-            raise _not_spi_pins(wires, HARDWARE_PINS[0])
+    if not ours and wires in HARDWARE_PINS.values():
         stock = wires == HARDWARE_PINS[0] and set(loads) <= {7, 8}
         mend = "run 'sudo raspi-config nonint do_spi 0' and reboot" if stock else _OVERLAY
         raise BusError(f"SPI is not enabled on GPIO{wires[0]} and GPIO{wires[1]}; {mend}")
     if not ours:
-        raise _not_spi_pins(wires, devices[0].wires or HARDWARE_PINS[0])
+        data, clock = next((device.wires for device in devices if device.wires), HARDWARE_PINS[0])
+        raise BusError(
+            f"GPIO{wires[0]} and GPIO{wires[1]} are not an SPI bus's data and clock; "
+            f'wire data = {data} and clock = {clock}, or use driver = "gpiod"'
+        )
     for load in loads:
         if load not in ours:
             pins = ", ".join(f"GPIO{pin}" for pin in ours)
@@ -43,13 +45,6 @@ def find_devices(config: BusConfig, loads: list[int]) -> dict[int, str]:
         if ours[load].active_high:
             raise BusError(f"the chip select on GPIO{load} is active high; {_OVERLAY}")
     return {load: ours[load].path for load in loads}
-
-
-def _not_spi_pins(wires: tuple[int, int], spi: tuple[int, int]) -> BusError:
-    return BusError(
-        f"GPIO{wires[0]} and GPIO{wires[1]} are not an SPI bus's data and clock; "
-        f'wire data = {spi[0]} and clock = {spi[1]}, or use driver = "gpiod"'
-    )
 
 
 def _describe(entry: Path) -> _Device | None:

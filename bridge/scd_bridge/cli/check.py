@@ -8,6 +8,7 @@ from ..config.model import Config, MqttConfig
 from ..config.reader import load_config
 from ..errors import BusError, printable
 from ..mqtt.client import tls_context
+from ..mqtt.topics import Topics
 from .wiring_table import wiring_table
 
 
@@ -17,7 +18,7 @@ def main(arguments: Namespace) -> None:
     tls_context(config.mqtt)
     for warning in config.warnings:
         print(f"scd-bridge: {warning}", file=sys.stderr)
-    root = f"{config.mqtt.prefix}/{config.id}"
+    topics = Topics(config.mqtt.prefix, config.id)
     lines = [
         f"Bridge   {config.id}",
         f"Broker   {_broker(config.mqtt)}",
@@ -30,7 +31,7 @@ def main(arguments: Namespace) -> None:
         characters = sum(module.characters for module in display.modules)
         direction = "top to bottom" if display.modules[0].vertical else "left to right"
         lines.append(f'Display  {key}, "{display.name}": {characters} characters, {direction}')
-        lines.append(f"         text goes to {root}/{key}/set/text")
+        lines.append(f"         text goes to {topics.of(key, 'set/text')}")
         lines += [
             f"         {m.part.number} on GPIO{m.load}: {m.part.colour}, first address "
             f"0x{m.address_base:02X}, rotation {m.rotation}{', reversed' if m.reverse else ''}"

@@ -14,6 +14,8 @@ from ..config import fields
 from ..config.reader import default_id, parse_config
 from ..config.template import config_text
 from ..errors import BadValueError, ConfigError, printable
+from ..mqtt.keys import read_one
+from ..mqtt.topics import Topics
 from .wiring_table import wiring_table
 
 # The two stock SPI chip selects, then pins that have no usual other job.
@@ -34,10 +36,7 @@ def _answer(
     """Take a flag's value; else ask until the answer is good; else take the default."""
     given = getattr(arguments, flag)
     if given is not None:
-        try:
-            return read(given)
-        except BadValueError as error:
-            raise BadValueError(f"--{flag.replace('_', '-')} {error}") from None
+        return read_one(f"--{flag.replace('_', '-')}", read, given)
     while question and arguments.asking:
         try:
             reply = input(f"{question}{'' if default is None else f' [{default}]'}: ").strip()
@@ -116,7 +115,7 @@ def main(arguments: Namespace) -> None:
         ) from None
     shown = printable(str(path))
     [key] = config.displays
-    broker, topic = config.mqtt.host, f"{config.mqtt.prefix}/{config.id}/{key}/set/text"
+    broker, topic = config.mqtt.host, Topics(config.mqtt.prefix, config.id).of(key, "set/text")
     print(f"Wrote {shown}.", "", wiring_table(config), "", sep="\n")
     print(f"Its text will come from the topic {topic}, on the broker {broker}.")
     print(f"Once it is wired, try it with: scd-bridge show --pattern --config {shown}")

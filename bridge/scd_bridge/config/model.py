@@ -77,3 +77,8 @@ class Config(Struct, frozen=True):
     def modules(self) -> list[Module]:
         """Every module on the bus."""
         return [module for display in self.displays.values() for module in display.modules]
+
+    @property
+    def loads(self) -> list[int]:
+        """Every module's LOAD pin."""
+        return [module.load for module in self.modules]

@@ -16,8 +16,6 @@ from .source import Source, read_file
 from .table import Table
 from .wiring import read_wiring
 
-_LAST_HEADER_PIN = 27
-
 
 def load_config(path: Path, environ: Mapping[str, str] = os.environ) -> Config:
     """Read the file at a path, or raise ConfigError."""
@@ -33,13 +31,6 @@ def parse_config(raw: bytes, path: Path, environ: Mapping[str, str]) -> Config:
     bridge = root.table("bridge").allow(("id", "state_file"))
     bridge_id = bridge.get("id", fields.identifier, default_id())
     bus, displays = read_wiring(root)
-    pins = [bus.data, bus.clock, bus.reset or 0]
-    pins += [module.load for display in displays.values() for module in display.modules]
-    off_the_header = (
-        f"GPIO{pin} is not on a Pi's header; pins are BCM numbers, not places on the header"
-        for pin in pins
-        if pin > _LAST_HEADER_PIN and not bus.chip
-    )
     return Config(
         id=bridge_id,
         state_file=_state_file(
@@ -49,7 +40,7 @@ def parse_config(raw: bytes, path: Path, environ: Mapping[str, str]) -> Config:
         bus=bus,
         displays=displays,
         glyphs=_read_glyphs(root.table("glyphs")),
-        warnings=(*source.warnings, *off_the_header),
+        warnings=tuple(source.warnings),
     )
 
 

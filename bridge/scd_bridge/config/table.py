@@ -51,3 +51,7 @@ class Table:
     def error(self, key: str, message: str) -> ConfigError:
         """Make an error at a key's place."""
         return self._source.error((*self._path, key), message)
+
+    def warn(self, message: str) -> None:
+        """Note something that is allowed, but probably a mistake."""
+        self._source.warnings.append(message)

@@ -12,6 +12,7 @@ from .model import MAX_MODULES, BusConfig, DisplayConfig, Driver
 from .table import Table
 
 _Value = TypeVar("_Value")
+_LAST_HEADER_PIN = 27
 _DISPLAY_KEYS = ("name", "part", "load", "rotation", "reverse", "address_base")
 
 
@@ -26,6 +27,10 @@ def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig]]:
             twice = f"{use} twice" if uses[pin] == use else f"both {uses[pin]} and {use}"
             raise table.error(key, f"GPIO{pin} is {twice}; give each a pin of its own")
         uses[pin] = use
+        if pin > _LAST_HEADER_PIN and not bus.chip:
+            table.warn(
+                f"GPIO{pin} is not on a Pi's header; pins are BCM numbers, not places on the header"
+            )
 
     for key, pin in (("data", bus.data), ("clock", bus.clock), ("reset", bus.reset)):
         if pin is not None:

@@ -27,7 +27,6 @@ MAX_GLYPHS = 128
 # A turn taken up this soon starts from its deadline, so the rotation does not drift.
 # After a longer stall it starts afresh, so nothing is skipped.
 _ON_TIME = commands.MIN_SECONDS / 2
-_OPTIONS = frozenset(DEFAULT_STYLE._fields)
 
 
 class Display:
@@ -99,7 +98,7 @@ class Display:
     def has_running_time(self) -> bool:
         """Whether a lifetime, or a countdown of seconds, is running."""
         countdowns = (item.content.countdown for item in self.items() if item.counting)
-        counting = any(one and not isinstance(one.asked, str) for one in countdowns)
+        counting = any(one and not one.to_a_date for one in countdowns)
         return counting or any(page.expires < NEVER for page in self.rotation.pages.values())
 
     @property
@@ -124,8 +123,7 @@ class Display:
         if command.content:
             content = replace(self.rotation.text.content, **command.content)
             self.rotation.set_text(content)
-            if not _OPTIONS.isdisjoint(command.content):
-                self.stage.set_style(DEFAULT_STYLE.overridden_by(content))
+            self.stage.set_style(DEFAULT_STYLE.overridden_by(content))
 
     def _set_glyph(self, command: commands.SetGlyph) -> None:
         glyphs = self.stage.sent_glyphs

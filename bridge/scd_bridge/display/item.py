@@ -42,7 +42,7 @@ class Item:
         if not self.counting or not countdown:
             return NEVER
         # The wall clock may jump, and with it the time left to a date.
-        longest = 60 if isinstance(countdown.asked, str) else NEVER
+        longest = 60 if countdown.to_a_date else NEVER
         return now.steady + min(countdown.left(now), longest)
 
     def finish_countdown(self, now: Now, emit: Emit) -> bool:

@@ -69,7 +69,7 @@ class SavedDisplay(Struct, forbid_unknown_fields=True):
 
 def _shifted(content: Content, seconds: float) -> Content:
     countdown = content.countdown
-    if countdown is None or isinstance(countdown.asked, str):
+    if countdown is None or countdown.to_a_date:
         return content
     return replace(content, countdown=Countdown(countdown.asked, countdown.ends + seconds))
 

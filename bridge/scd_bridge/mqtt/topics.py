@@ -12,7 +12,7 @@ class Topics:
         self.states = self.root + "+/state"
 
     def of(self, display: str, leaf: str) -> str:
-        """Give a display's `state`, `event` or `frame` topic."""
+        """Give one of a display's topics, such as `state` or `set/text`."""
         return f"{self.root}{display}/{leaf}"
 
     def split(self, topic: str) -> tuple[str, str]:

@@ -23,9 +23,14 @@ class Countdown(Struct, frozen=True):
     asked: float | str
     ends: Instant  # on the wall clock for an ISO time, else on the steady one
 
+    @property
+    def to_a_date(self) -> bool:
+        """Whether it follows the wall clock."""
+        return isinstance(self.asked, str)
+
     def left(self, now: Now) -> float:
         """Seconds to go; negative once it has ended."""
-        return self.ends - (now.wall if isinstance(self.asked, str) else now.steady)
+        return self.ends - (now.wall if self.to_a_date else now.steady)
 
 
 class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
