@@ -1,4 +1,4 @@
-"""Time as the core is given it."""
+"""Clock readings for the core, which reads no clock itself, and a rate limiter."""
 
 import math
 
@@ -13,12 +13,12 @@ EPSILON = 1e-6
 class Now(Struct, frozen=True):
     """One reading of both clocks, in seconds."""
 
-    steady: float  # never jumps: every duration and deadline uses it
+    monotonic: float  # never jumps: every duration and deadline uses it
     wall: float  # Unix time: only for clocks and for countdowns to a date
 
 
-class Allowance:
-    """A token bucket: `burst` uses at once, then one every `interval` seconds."""
+class TokenBucket:
+    """A rate limit: `burst` uses at once, then one every `interval` seconds."""
 
     def __init__(self, burst: int, interval: float) -> None:
         self._interval = interval
@@ -26,7 +26,7 @@ class Allowance:
         self.ready_at = -NEVER
 
     def take(self, now: float) -> bool:
-        """Use the allowance once, if there is any."""
+        """Take a token. Return False if none was left."""
         if now + EPSILON < self.ready_at:
             return False
         self.ready_at = max(self.ready_at, now - self._credit) + self._interval

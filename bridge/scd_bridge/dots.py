@@ -9,7 +9,7 @@ Cells = tuple[int, ...]  # characters in reading order
 
 FULL = (1 << 25) - 1
 ROW_SHIFTS = (20, 15, 10, 5, 0)
-EVERY_ROW = 0b00001_00001_00001_00001_00001  # times a row's dots, repeats it in all five rows
+EVERY_ROW = 0b00001_00001_00001_00001_00001  # multiply a row by this to repeat it in all five rows
 
 _TO_BITS = str.maketrans(".#", "01")
 _TO_DOTS = str.maketrans("01", ".#")
@@ -21,7 +21,7 @@ def lit(cells: Iterable[int]) -> int:
     return sum(map(int.bit_count, cells))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096)  # a mounted module turns every character of every frame
 def turned(cell: int, degrees: int) -> int:
     """Turn a character clockwise."""
     bits = f"{cell:025b}"
@@ -55,7 +55,7 @@ def from_rows(rows: Sequence[str]) -> Cells:
 
 
 def read_drawing(value: object) -> Cells:
-    """Read a user's drawing: a list of rows, or one text with the rows set apart."""
+    """Read a user's drawing: a list of rows, or one text with separators between the rows."""
     if isinstance(value, str):
         text = value.strip().replace(",", "\n").replace("/", "\n")
         value = [row for row in text.splitlines() if row.strip()] if "\n" in text else text.split()

@@ -1,10 +1,11 @@
 """The errors that users see, and how their own text is quoted in them."""
 
+import difflib
 from collections.abc import Iterable
 
 
 class ScdError(Exception):
-    """A fault whose message is one sentence with the cause and the mend."""
+    """A fault whose message is one sentence with the cause and the fix."""
 
 
 class ConfigError(ScdError):
@@ -15,7 +16,7 @@ class BadValueError(ScdError):
     """A command or a setting is refused, and nothing has changed."""
 
 
-class DoubtError(BadValueError):
+class AmbiguousValueError(BadValueError):
     """A value could be read in two ways, and is not guessed at."""
 
 
@@ -24,18 +25,18 @@ class BusError(ScdError):
 
 
 class NoPinsError(BusError):
-    """This machine has no pins at all, and the message already says how to do without."""
+    """This machine has no pins at all, and the message already explains how to run without them."""
 
 
 def printable(text: str) -> str:
-    """Spell out every character that a log or a terminal could act on."""
+    """Escape every character that a log or a terminal could interpret."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def quoted(value: object) -> str:
-    """Quote a user's value, short and harmless."""
+    """Quote a user's value, shortened and escaped."""
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "a table of keys"
     if isinstance(value, bool):
@@ -47,8 +48,6 @@ def quoted(value: object) -> str:
 
 def suggest(word: str, known: Iterable[str]) -> str:
     """Name the known word that was probably meant, else the choices."""
-    import difflib
-
     choices = {choice.lower(): choice for choice in known}
     if near := difflib.get_close_matches(word[:60].lower(), choices, n=1, cutoff=0.65):
         return f"did you mean '{choices[near[0]]}'?"

@@ -1,4 +1,4 @@
-"""Read single values from payloads and settings, generously where the meaning is plain.
+"""Read single values from payloads and settings, in any spelling whose meaning is clear.
 
 An error's message continues a sentence that starts with the key: "speed must be ...".
 """
@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from .errors import BadValueError, DoubtError, quoted
+from .errors import AmbiguousValueError, BadValueError, quoted
 
 _Word = TypeVar("_Word", bound=str)
 
@@ -16,7 +16,7 @@ MAYBE_THOUSANDS = r"[+-]?[1-9]\d{0,2},\d{3}"
 _TRUTH = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
 
 
-def read_one(key: str, read: Callable[[Any], object], value: object) -> Any:
+def read_named(key: str, read: Callable[[Any], object], value: object) -> Any:
     """Read a value, naming its key in any error."""
     try:
         return read(value)
@@ -25,7 +25,7 @@ def read_one(key: str, read: Callable[[Any], object], value: object) -> Any:
 
 
 def ungrouped(text: str) -> str:
-    """Take the marks between a number's thousands out, where they can be nothing else."""
+    """Remove a number's thousands separators, where they are not ambiguous."""
     grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(\1\d{3})*(?!\1)([.,]\d+)?", text)
     if grouped and (grouped[1] in " '" or grouped[2] or grouped[3]):
         return text.replace(grouped[1], "")
@@ -33,12 +33,12 @@ def ungrouped(text: str) -> str:
 
 
 def numeric(value: object) -> float | None:
-    """Give the number that a value is or spells, with a point or a comma."""
+    """Convert a number, or a text with a decimal point or comma, to a number."""
     if isinstance(value, str) and len(text := value.strip()) < 64:
         if not NUMBER.fullmatch(text):
             text = ungrouped(" ".join(text.replace("−", "-").split()))
             if re.fullmatch(MAYBE_THOUSANDS, text):
-                raise DoubtError(
+                raise AmbiguousValueError(
                     f"is in doubt: the comma in {quoted(text)} could mark decimals or thousands; "
                     "write it with a point, or with no mark"
                 )
@@ -49,8 +49,16 @@ def numeric(value: object) -> float | None:
     return None
 
 
+def hms_seconds(text: str) -> float | None:
+    """Return the seconds in a length of time that is written as H:MM:SS."""
+    if not (found := re.fullmatch(r"([+-]?)(\d+):([0-5]?\d):(\d+(?:[.,]\d+)?)", text, re.ASCII)):
+        return None
+    seconds = int(found[2]) * 3600 + int(found[3]) * 60 + float(found[4].replace(",", "."))
+    return -seconds if found[1] == "-" else seconds
+
+
 def number(value: object, low: float, high: float) -> float:
-    """Read a number within a range; one without a fraction comes back as an int."""
+    """Read a number within a range; a whole number is returned as an int."""
     found = numeric(value)
     if found is None or not low <= found <= high:
         raise BadValueError(f"must be a number from {low:.16g} to {high:.16g}, not {quoted(value)}")
@@ -88,7 +96,7 @@ def choice(value: object, choices: Sequence[_Word]) -> _Word:
 
 
 def string(value: object) -> str:
-    """Read text as it stands."""
+    """Read a text without changing it."""
     if not isinstance(value, str):
         raise BadValueError(f"must be text in quotes, not {quoted(value)}")
     return value

@@ -123,11 +123,13 @@ def test_a_mistake_gets_one_sentence(tmp_path, words, says):
     assert not (tmp_path / "new.toml").exists()
 
 
-def test_show_needs_no_broker_and_scrolls_to_the_end(tmp_path):
+def test_show_needs_no_broker_and_leaves_a_long_text_at_its_marked_start(tmp_path):
     bridge = Bridge(tmp_path, port=1)
     done = command("show", "Long enough to scroll", "--config", bridge.config_file, env=bridge.env)
     assert done.returncode == 0, done.stderr
-    assert (bridge.reads(), bridge.board.objections) == ("enough to scroll", [])
+    assert bridge.reads() == "Long enough to …"
+    assert len(bridge.board.chips[8].received) > 200  # it scrolled before that
+    assert bridge.board.objections == []
 
 
 def test_show_draws_a_simulated_display():
@@ -154,8 +156,9 @@ def test_check_says_when_a_named_driver_cannot_work_here(tmp_path):
 
 def test_the_demo_without_a_terminal_plays_its_tour():
     done = command("demo")
-    assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout.count("####. .###. .#### ####.") == 3  # DISP, on the horizontal families
+    assert done.returncode == 0
+    assert done.stderr == ""
+    assert done.stdout.count("\n####. .###. .#### ") == 3  # DIS, on the horizontal families
     assert all(part in done.stdout for part in ("SCD55100A", "SCD5583A", "SCDQ5541P", "SCDV5542"))
     assert "-t scd/demo/ten/set/text -m DISPLAYS" in done.stdout
     assert "##### " * 9 in done.stdout  # the lamp test, which comes last

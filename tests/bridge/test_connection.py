@@ -73,7 +73,7 @@ class Listener:
     def on_command(self, topic, payload, delivery):
         self.commands.append(payload)
 
-    def on_left_behind(self, topic, payload):
+    def on_own_message(self, topic, payload):
         pass
 
     def on_ready(self):
@@ -87,7 +87,7 @@ def test_notifications_from_a_longer_drop_do_not(broker, probe, monkeypatch, awa
     link = Link(MqttConfig(port=broker.port), Topics("scd", "hall"), listener, lambda: None)
 
     def turn():
-        link.tend(time.monotonic())
+        link.poll(time.monotonic())
         if (session := link.session) and session.socket:
             session.flush()
             session.read(0)
@@ -95,7 +95,7 @@ def test_notifications_from_a_longer_drop_do_not(broker, probe, monkeypatch, awa
 
     wait_for(turn)
     link.session.ended = "the test cut it"
-    link.tend(time.monotonic())
+    link.poll(time.monotonic())
     wait_online(probe, b"offline")
     probe.send(f"{ROOT}/set/notify", "old")
     skipped[0] = away

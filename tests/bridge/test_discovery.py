@@ -127,6 +127,15 @@ def test_forget_finds_the_prefix_that_was_used_under_the_documented_acl(tmp_path
         assert (announced(broker), "Denied" in broker.log) == (set(), False)
 
 
+def test_forget_finds_a_prefix_that_nothing_names_any_more(tmp_path, broker, probe):
+    run(tmp_path, broker, ELSEWHERE)
+    probe.send("scd/hall/info", "", retain=True)
+    probe.send("open/hab/light/scd-other/status-light/config", "{}", retain=True)
+    done = command("forget", "--config", Bridge(tmp_path, broker.port, mqtt=ON).config_file)
+    assert done.returncode == 0
+    assert announced(broker) == {"open/hab/light/scd-other/status-light/config"}
+
+
 def test_forget_keeps_the_info_while_announcements_remain(tmp_path):
     with locked(tmp_path, BASIC_ACL + DISCOVERY_ACL.replace("readwrite", "read")) as broker:
         bridge = run(tmp_path, broker, ON)

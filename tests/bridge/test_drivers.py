@@ -11,6 +11,7 @@ import pytest
 
 from scd_bridge.bus import (
     BusNotYetError,
+    advice,
     device_tree,
     drivers,
     gpiod_lines,
@@ -18,7 +19,8 @@ from scd_bridge.bus import (
     spi,
     spi_devices,
 )
-from scd_bridge.bus.drivers import cautions, choose_driver, look_for, open_bus
+from scd_bridge.bus.drivers import check_driver, choose_driver, driver_warnings, open_bus
+from scd_bridge.config import runtime
 from scd_bridge.errors import BusError
 from tests.core.bench import configure
 
@@ -29,16 +31,23 @@ def put(path, value):
     path.write_bytes(f"{value}\0".encode() if text else struct.pack(f">{len(value)}I", *value))
 
 
-@pytest.fixture(autouse=True)
-def add_spi(tmp_path, monkeypatch):
-    """Enables a bus in the device tree, and gives the function by which the kernel starts it."""
+@pytest.fixture(params=["host", "container"])
+def tree(request, tmp_path, monkeypatch):
+    """The device tree. A container has it elsewhere, and the links in its sysfs are broken."""
     monkeypatch.setattr(device_tree, "SYS", tmp_path)
-    monkeypatch.setattr(drivers, "_first_missed", {})
-    tree = tmp_path / "firmware/devicetree/base"
+    monkeypatch.setattr(device_tree, "CONTAINER_TREE", tmp_path / "device-tree")
+    return tmp_path / ("firmware/devicetree/base" if request.param == "host" else "device-tree")
+
+
+@pytest.fixture(autouse=True)
+def add_spi(tmp_path, tree, monkeypatch):
+    """Enables a bus in the device tree, and gives the function by which the kernel starts it."""
+    monkeypatch.setattr(drivers, "_waiting_since", {})
 
     def link(device, node):
         (tmp_path / "class" / device / "device").mkdir(parents=True)
-        (tmp_path / "class" / device / "device/of_node").symlink_to(node)
+        target = tmp_path / "firmware/devicetree/base" / node.relative_to(tree)
+        (tmp_path / "class" / device / "device/of_node").symlink_to(target)
 
     def add(bus, pins, started=True, group=None):
         controller = tree / f"soc/spi@{bus}"
@@ -73,6 +82,7 @@ def libraries(monkeypatch):
 
         monkeypatch.setattr(gpiod_lines, "find_chip", find_chip)
         monkeypatch.setattr(gpiod_lines, "check_free", lambda path, pins: None)
+        monkeypatch.setattr(gpiod_lines, "outputs", lambda path, pins: [])
         if gpio:
             module = types.SimpleNamespace(
                 BCM=11, OUT=0, IN=1, setwarnings=bool, setmode=int, **gpio
@@ -157,7 +167,7 @@ def test_auto_never_falls_back_to_simulated(libraries):
         ("Cannot determine SOC peripheral base address", 'on a Pi 5 use driver = "gpiod"'),
     ],
 )
-def test_rpi_gpio_failures_name_their_mend(libraries, failure, says):
+def test_rpi_gpio_failures_name_their_fix(libraries, failure, says):
     def setup(*_, **__):
         raise RuntimeError(failure)
 
@@ -198,7 +208,7 @@ def test_a_device_that_udev_has_yet_to_hand_over_is_late_and_not_forbidden(
     monkeypatch.setattr(spi.os, "access", lambda *_, **__: False)  # root may open anything
     monkeypatch.setattr(spi.time, "time", lambda: device.stat().st_ctime + age)
     with pytest.raises(BusError, match="udev" if waits else "usermod -aG spi") as caught:
-        look_for(config(), "spi")
+        check_driver(config(), "spi")
     assert isinstance(caught.value, BusNotYetError) == waits
 
 
@@ -221,9 +231,10 @@ def test_auto_takes_a_bus_that_starts_while_it_looks(add_spi, libraries, monkeyp
 def test_auto_does_without_a_bus_that_never_comes(add_spi, libraries, monkeypatch):
     libraries(gpiod=True)
     add_spi(0, [8, 7], started=False)
-    monkeypatch.setattr(drivers, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(drivers, "SPI_WAIT_SECONDS", 0)
     choice = choose_driver(config())
-    assert (choice.driver, "has not started it" in choice.why) == ("gpiod", True)
+    assert choice.driver == "gpiod"
+    assert "has not started it" in choice.why
 
 
 def test_a_bit_banged_bus_sets_its_pins_again_and_notices_a_late_spi_bus(add_spi, libraries):
@@ -249,19 +260,19 @@ def test_a_bit_banged_bus_sets_its_pins_again_and_notices_a_late_spi_bus(add_spi
 )
 def test_no_pin_is_taken_from_spi_in_silence(add_spi, bus, group, load, wires, driver, says):
     add_spi(bus, [8, 7], group=group)
-    [caution] = cautions(config(load, wires), driver)
-    assert re.search(says, caution)
-    assert cautions(config(22, "data = 17\nclock = 27"), driver) == []
+    [warning] = driver_warnings(config(load, wires), driver)
+    assert re.search(says, warning)
+    assert driver_warnings(config(22, "data = 17\nclock = 27"), driver) == []
 
 
 @pytest.mark.parametrize(
     ("load", "says"), [([8, 7], 'use driver = "spi"'), ([8, 7, 5], "'scd-bridge overlay'")]
 )
-def test_a_busy_chip_select_names_the_mend_that_fits(add_spi, libraries, load, says):
+def test_a_busy_chip_select_names_the_fix_that_fits(add_spi, libraries, load, says):
     libraries(gpiod=True)
     add_spi(0, [8, 7])
     with pytest.raises(BusError, match=f"GPIO7 is busy, held by SPI0 .*{says}"):
-        look_for(config(load), "gpiod")
+        check_driver(config(load), "gpiod")
 
 
 def test_auto_passes_over_an_rpi_gpio_that_may_not_reach_the_registers(libraries):
@@ -276,7 +287,7 @@ def test_spi_is_refused_when_the_registers_show_that_it_lost_a_pin(add_spi, libr
     add_spi(0, [8, 7])
     functions = {10: 41, 11: 41}
     libraries(gpio_function=functions.get, **PI_4)
-    look_for(config(), "spi")
+    check_driver(config(), "spi")
     functions[11] = 0
     with pytest.raises(BusError, match=r"SPI has lost GPIO11 .* reboot"):
         open_bus(config(), "spi")
@@ -308,3 +319,40 @@ def test_every_transfer_has_a_receive_buffer(monkeypatch, tmp_path):
     transfers = list(struct.iter_unpack("=QQIIHBB4x", calls[-1][2]))
     assert len({address for one in transfers for address in one[:2]} - {0}) == 64
     assert {one[4] for one in transfers} == {1}
+
+
+@pytest.mark.parametrize("module", ["4", "5"])
+def test_a_yellow_keeps_the_pins_of_its_radio(tree, libraries, module):
+    libraries(gpiod=True)
+    put(tree / "compatible", f"raspberrypi,{module}-compute-module-ha-yellow\0brcm,bcm2711")
+    with pytest.raises(BusError, match=r"Yellow.* Zigbee radio.* for load, data, clock$"):
+        choose_driver(config())
+    with pytest.raises(BusError, match=r"Yellow.* for reset$"):
+        open_bus(config(4, "data = 2\nclock = 3\nreset = 9"), "gpiod")
+    assert choose_driver(config(4, "data = 2\nclock = 3")).driver == "gpiod"
+    open_bus(config(), "simulated")
+
+
+@pytest.mark.parametrize("selects", [None, [8, 7]], ids=["SPI off", "SPI on"])
+def test_the_apps_advice_needs_no_shell_and_no_file(add_spi, libraries, monkeypatch, selects):
+    monkeypatch.setattr(runtime, "current", runtime.Runtime.APP)
+    libraries(gpiod=True)
+    if selects:
+        add_spi(0, selects)
+    said = [
+        str(advice.no_permission("/dev/gpiochip0", "gpio")),
+        str(advice.busy_pin(5, "a kernel driver")),
+        str(advice.busy_pin(8, "spi0 CS0")),
+        str(advice.not_started("SPI0")),
+        advice.stop_other_bridge(),
+    ]
+    for driver, load in itertools.product(("auto", "spi", "gpiod", "rpi-gpio"), (8, 5, [8, 5])):
+        settings = config(load, f'driver = "{driver}"')
+        try:
+            choice = choose_driver(settings)
+            said += [choice.why, *driver_warnings(settings, choice.driver)]
+            check_driver(settings, choice.driver)
+        except BusError as error:
+            said.append(str(error))
+    for text in said:
+        assert not re.search(r"sudo|systemctl|raspi-config|dmesg|pip |scd-bridge|\[| = \"", text)

@@ -37,7 +37,7 @@ def test_it_waits_for_the_bus_and_gives_way_to_a_message(tmp_path):
 
     def draw(seconds):
         now = Now(seconds, seconds)
-        drawn.update(greeting.over(hub.tick(now), now))
+        drawn.update(greeting.overlay(hub.tick(now), now))
         return {key: sum(map(bool, picture.cells)) for key, picture in drawn.items()}
 
     assert draw(0) == draw(100) == {"status": 10, "four": 3}

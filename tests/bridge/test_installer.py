@@ -45,7 +45,7 @@ esac
 """
 
 
-class Machine(system.Places):
+class Machine(system.Paths):
     def __init__(self, root):
         (root / "boot/firmware/overlays").mkdir(parents=True)
         (root / "boot/firmware/config.txt").write_bytes(CONFIG_TXT)
@@ -217,7 +217,7 @@ def test_no_reboot_is_asked_for_that_would_leave_a_pin_busy(machine, second_devi
 )
 def test_only_a_clear_yes_changes_config_txt(monkeypatch, typed, agreed):
     monkeypatch.setattr(sys, "stdin", io.StringIO(typed))
-    assert system.agrees("Make it") is agreed
+    assert system.confirm("Make it") is agreed
 
 
 @pytest.mark.parametrize("fault", ["pip", "import", "start"])
@@ -281,7 +281,7 @@ def test_a_compiler_is_installed_only_where_no_wheel_fits(tmp_path, monkeypatch,
     monkeypatch.setattr(system, "attempt", attempt)
     monkeypatch.setattr(system, "apt_install", lambda *packages: installed.extend(packages))
     monkeypatch.setattr(shutil, "which", lambda name: None)
-    prepare = environment.Environment(system.Places(tmp_path), PROJECT).prepare
+    prepare = environment.Environment(system.Paths(tmp_path), PROJECT).prepare
     if compiles:
         prepare()
     else:
@@ -296,7 +296,7 @@ def test_config_txt_gets_one_line_for_every_model_and_is_given_back_whole(text):
     for line in (STOCK_SPI, STOCK_SPI, OVERLAY, OVERLAY, STOCK_SPI):
         changed = config_txt.with_line(changed, line)
         assert [one for one in config_txt.settings(changed) if one.startswith("dt")] == [line]
-    assert config_txt.without_ours(changed) == text
+    assert config_txt.without_our_lines(changed) == text
 
 
 @pytest.mark.parametrize(
@@ -319,7 +319,7 @@ def test_spi_that_was_turned_off_is_turned_on_again():
 
 def test_lines_after_ours_still_hold_for_every_model_once_ours_are_gone():
     text = config_txt.with_line("[cm4]\n", OVERLAY) + "dtparam=i2c_arm=on\n"
-    assert config_txt.settings(config_txt.without_ours(text)) == ["dtparam=i2c_arm=on"]
+    assert config_txt.settings(config_txt.without_our_lines(text)) == ["dtparam=i2c_arm=on"]
 
 
 def test_the_users_sections_among_our_lines_stay():
@@ -327,7 +327,7 @@ def test_the_users_sections_among_our_lines_stay():
     ours = config_txt.with_line("a=1\n", STOCK_SPI)
     for text in (ours.replace("# End", f"{mine}# End"), ours[: ours.index("# End")] + mine):
         for changed in (text, config_txt.with_line(text, OVERLAY)):
-            bare = config_txt.without_ours(changed)
+            bare = config_txt.without_our_lines(changed)
             assert mine in bare
             assert config_txt.settings(bare) == ["a=1", "dtoverlay=w1-gpio"]
 

@@ -1,4 +1,4 @@
-"""The last release, from git history."""
+"""The current bridge opens the state file of each earlier release."""
 
 import json
 import subprocess
@@ -7,42 +7,86 @@ import pytest
 
 from rig.bridge import Bridge
 from rig.probe import Probe
-from rig.process import wait_for
-from rig.release import released_python, released_tree
+from rig.release import RELEASES, released_python, released_tree
+from scd_bridge.service.state_file import VERSION
 from tests.bridge.helpers import ROOT, settle, wait_online
 
+# Commands that leave something in the state file, by the first release that accepts them.
+COMMANDS = {
+    "0.1.0": {
+        "set": {"text": "NEWER", "brightness": 51, "speed": 9},
+        "set/glyph/g": "#.... " * 5,
+        "set/page/chart": {"chart": [1, 3, 9, 4] * 20, "lifetime": 9000, "duration": 600},
+        "set/page/glyph": {"text": "A :g:", "align": "right", "duration": 600},
+        "set/page/bar": {"text": "B", "progress": 40, "duration": 600},
+    },
+    "0.2.0": {
+        "set/page/reading": {"text": "In", "value": 1.26, "decimals": 1, "unit": "V", "order": -1},
+        "set/page/timer": {"countup": "50 days", "hidden": True},
+        "set/indicator/dot": {"icon": "x", "lifetime": 9000},
+        "set/pin": "glyph",
+    },
+}
 
-def test_the_released_bridge_is_the_old_code_and_runs(tmp_path, broker):
-    python = released_python()
-    subprocess.run([python, "-I", "-c", "import scd_bridge.service.hub"], check=True)
-    with Probe(broker.port) as probe, Bridge(tmp_path, broker.port, python=python) as old:
-        wait_online(probe)
-        probe.send(f"{ROOT}/set/text", "OLD")
-        wait_for(lambda: old.reads() == "OLD")
+
+def commands_for(version):
+    return {
+        path: payload
+        for since in RELEASES
+        if since <= version
+        for path, payload in COMMANDS[since].items()
+    }
 
 
-def test_what_the_released_bridge_saved_opens_whole(tmp_path, broker):
+def pictures_of_pages(probe, bridge):
+    pictures = {}
+    for name in probe.json(f"{ROOT}/state")["pages"]:
+        if name != "timer":
+            probe.send(f"{ROOT}/set/show", name)
+            settle(probe)
+            pictures[name] = bridge.seen()
+    return pictures
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_installed_release_has_its_version(version):
+    command = [released_python(version), "-I", "-m", "scd_bridge", "--version"]
+    assert version in subprocess.check_output(command, text=True)
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_a_released_state_file_opens_whole(tmp_path, broker, version):
     with Probe(broker.port) as probe:
-        with Bridge(tmp_path, broker.port, python=released_python()) as old:
+        with Bridge(tmp_path, broker.port, python=released_python(version)) as old:
             wait_online(probe)
             probe.send(f"{ROOT}/set/text", "RETAINED", retain=True)
-            probe.send(f"{ROOT}/set", '{"text": "NEWER", "brightness": 51, "speed": 9}')
-            probe.send(f"{ROOT}/set/glyph/g", "#.... " * 5)
-            probe.send(f"{ROOT}/set/page/a", '{"chart": [1, 2], "lifetime": 9000}')
+            for path, payload in commands_for(version).items():
+                text = payload if isinstance(payload, str) else json.dumps(payload)
+                probe.send(f"{ROOT}/{path}", text)
+            settle(probe)
+            pictures = pictures_of_pages(probe, old)
+            assert len(set(pictures.values())) == len(pictures) >= 3
             probe.send(f"{ROOT}/set/notify", '{"text": "HELD", "hold": true}')
             settle(probe)
             before = probe.json(f"{ROOT}/state")
+            assert before["text"] == "NEWER"
             old.stop()
         wait_online(probe, b"offline")
+
         with Bridge(tmp_path, broker.port) as bridge:
             wait_online(probe)
             settle(probe)
-            assert probe.json(f"{ROOT}/state").items() >= before.items()
-            assert (before["text"], bridge.reads()) == ("NEWER", "HELD")
+            after = probe.json(f"{ROOT}/state")
+            assert {key: after[key] for key in before} == before
+            assert bridge.reads() == "HELD"
+            probe.send(f"{ROOT}/set/dismiss", "*")
+            assert pictures_of_pages(probe, bridge) == pictures
             bridge.stop()
-    assert json.loads(bridge.config.state_file.read_text())["version"] == 2
+        assert [e for e in probe.all_json(f"{ROOT}/event") if e["type"] == "error"] == []
+    assert json.loads(bridge.config.state_file.read_text())["version"] == VERSION
 
 
-def test_missing_history_is_named():
+def test_missing_history_is_named(monkeypatch):
+    monkeypatch.setitem(RELEASES, "0.0.1", "1" * 40)
     with pytest.raises(RuntimeError, match="git fetch --unshallow"):
-        released_tree("1" * 40)
+        released_tree("0.0.1")

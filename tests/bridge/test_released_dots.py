@@ -1,30 +1,35 @@
-"""What fitted in the last release lights the same dots."""
+"""Content that stood still in an earlier release lights the same dots now.
+
+0.3.0 made three kinds of change on purpose. It redrew the glyphs in REDRAWN, and an icon now gives
+way to a reading's digits. It also corrected some figures, such as the value `18:45:00`.
+Those are tested in tests/core/render, and are not generated here.
+"""
 
 import json
 import random
+import re
 import subprocess
 
-from rig.release import released_python
-from tests.core.bench import NOON, Bench
+import pytest
 
-# Draws with the released code, and gives None for what did not stand still.
-RELEASED = """
+from rig.release import RELEASES, released_python, released_tree
+from scd_bridge.render.glyphs.font import LETTERS
+from tests.core.bench import Bench
+
+# Draws with a release's own bridge and test bench. Content that moves gives None.
+DRAW = """
 import json, sys
-from pathlib import Path
-from scd_bridge.clock import Now
-from scd_bridge.config.reader import parse_config
-from scd_bridge.display.display import Display
-from scd_bridge.mqtt.payloads import parse
-from scd_bridge.render.layout import lay_out
+sys.path.insert(0, sys.argv[1])
+from tests.core.bench import Bench
 
-now, pictures = Now(1000, float(sys.argv[1])), []
-for wiring, content in json.load(sys.stdin):
-    config = parse_config(f"[displays.a]\\n{wiring}".encode(), Path("x"), {})
-    display = Display(config.displays["a"].modules, {})
-    display.apply(parse("set", json.dumps(content).encode(), now), now)
-    cells = lay_out(display.rotation.text.content, display.stage, now).cells
-    pictures.append(display.tick(now).cells if len(cells) <= display.stage.width else None)
-print(json.dumps(pictures))
+def still_picture(wiring, content):
+    bench = Bench(wiring)
+    bench.send("set", content)
+    picture = bench.seen()
+    moves = any(bench.seen() != picture for _ in bench.steps(20))
+    return None if moves or bench.errors else picture
+
+print(json.dumps([still_picture(*case) for case in json.load(sys.stdin)]))
 """
 PARTS = ["SCDQ5541", "SCDV5541", "SCD5583A", "SCD55100A"]
 PIECES = [*"  1-.,:%lWü北☔", "21.5", "°C", " kW", "12:34", ":sun:", "Out", "-18", "\t"]
@@ -33,27 +38,67 @@ WIDGETS = [
     *[{"clock": "%H:%M"}, {"clock": "%k:%M%P"}, {"clock": "%a"}, {"progress": 40}],
     *[{"dots": "#.... .#... ..#.. ...#. ....#"}, {"chart": [1, 3, 9, 4] * 13}],
 ]
+# Releases from 0.2.0 on also draw these.
+READINGS = [
+    *[{"value": 21.5, "unit": "°C"}, {"value": -3.46, "decimals": 1}, {"value": "4:32"}],
+    *[{"value": 3420, "unit": "W"}, {"value": 45, "unit": "%"}, {"value": "unknown"}],
+    *[{"countdown": "5 days"}, {"chart": [1, 3, None, 4]}],
+]
+REDRAWN = {
+    *("alarm", "antenna", "battery", "battery-half", "battery-low", "bed", "clock", "door"),
+    *("door-open", "fog", "garage", "hourglass", "info", "parcel", "phone", "thermometer"),
+    *("moon", "unlock", "window-open"),
+}
 
 
-def test_the_same_dots():
+def cases_for(version):
     dice = random.Random(1)
-    cases = [
-        (
-            f'part = "{dice.choice(PARTS)}"\nload = 8',
-            {
-                "text": "".join(dice.choices(PIECES, k=dice.randrange(5))),
-                "align": dice.choice(["left", "center", "right"]),
-                "uppercase": dice.random() < 0.2,
-                **dice.choice(WIDGETS),
-            },
-        )
-        for _ in range(1000)
-    ]
-    words = [released_python(), "-I", "-c", RELEASED, str(NOON)]
-    pictures = json.loads(subprocess.check_output(words, input=json.dumps(cases), text=True))
-    fitted = [(*case, tuple(dots)) for case, dots in zip(cases, pictures, strict=True) if dots]
-    assert len(fitted) > 400
-    for wiring, content, dots in fitted:
-        bench = Bench(wiring)
-        bench.send("set", content)
-        assert bench.seen() == dots, content
+    cases = []
+    for _ in range(1000):
+        content = {
+            "text": "".join(dice.choices(PIECES, k=dice.randrange(5))),
+            "align": dice.choice(["left", "center", "right"]),
+            "uppercase": dice.random() < 0.2,
+            **dice.choice(WIDGETS if version == "0.1.0" else WIDGETS + READINGS),
+        }
+        if version != "0.1.0" and dice.random() < 0.2:
+            content["icon"] = "bell"
+        cases.append((f'part = "{dice.choice(PARTS)}"\nload = 8', content))
+    return cases
+
+
+def draw_with(version, cases):
+    command = [released_python(version), "-I", "-B", "-c", DRAW, released_tree(version)]
+    return json.loads(subprocess.check_output(command, input=json.dumps(cases), text=True))
+
+
+def draw(wiring, content):
+    bench = Bench(wiring)
+    bench.send("set", content)
+    return list(bench.seen())
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_still_content_lights_the_same_dots(version):
+    cases = cases_for(version)
+    pictures = draw_with(version, cases)
+    still = [(case, dots) for case, dots in zip(cases, pictures, strict=True) if dots]
+    assert len(still) > 400
+    changed = [case for case, dots in still if draw(*case) != dots]
+
+    # A changed picture must be a reading with an icon, drawn as the release drew it without one.
+    assert [case for case in changed if not {"icon", "value"} <= case[1].keys()] == []
+    without_icon = [(wiring, content | {"icon": ""}) for wiring, content in changed]
+    assert [draw(*case) for case in changed] == draw_with(version, without_icon)
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_only_the_redrawn_glyphs_differ(version):
+    [icons] = released_tree(version).glob("bridge/**/icons.txt")
+    rows = re.findall(r"(?m)^(?!also )[a-z].*", icons.read_text())
+    texts = {name: f":{name}:" for row in rows for name in row.split()}
+    assert len(texts) > 60
+    texts |= {letter: letter for letter in LETTERS}
+    cases = [('part = "SCDQ5541"\nload = 8', {"text": text}) for text in texts.values()]
+    pictures = zip(texts, cases, draw_with(version, cases), strict=True)
+    assert {name for name, case, dots in pictures if draw(*case) != dots} <= REDRAWN

@@ -1,5 +1,7 @@
 """A retained command takes effect once, whichever broker replays it, and whenever."""
 
+import os
+import signal
 import threading
 from contextlib import ExitStack, suppress
 
@@ -187,3 +189,28 @@ def test_where_the_acl_hides_the_info_time_ends_the_replay(tmp_path):
             return bridge.reads() == "RING"
 
         wait_for(rings)
+
+
+@pytest.mark.parametrize("protocol", ["5", "3.1.1"])
+def test_a_broker_that_goes_back_to_its_last_store_turns_no_alarm_off(tmp_path, protocol):
+    settings = f"allow_anonymous true\npersistence true\npersistence_location {tmp_path}/"
+    with (
+        Mosquitto(tmp_path, settings) as broker,
+        Bridge(tmp_path, broker.port, mqtt=f'protocol = "{protocol}"') as bridge,
+    ):
+        with Probe(broker.port) as probe:
+            wait_online(probe)
+            probe.send(f"{ROOT}/set/state", "OFF", retain=True)
+            older = wait_for(lambda: probe.json(f"{ROOT}/state").get("retained"))
+            os.kill(broker.pid, signal.SIGUSR1)  # Mosquitto saves its store
+            wait_for((tmp_path / "mosquitto.db").exists)
+            probe.send(f"{ROOT}/set/state", "ON", retain=True)
+            probe.send(f"{ROOT}/set/notify", '{"text": "FIRE", "hold": true}')
+            wait_for(lambda: probe.json(f"{ROOT}/state")["retained"] != older)
+        broker.kill()
+        broker.start()
+        wait_for(lambda: bridge.log.count("online as") == 2)
+        with Probe(broker.port) as probe:
+            settle(probe)
+            assert probe.latest[f"{ROOT}/set/state"] == b"OFF"
+        assert bridge.reads() == "FIRE"

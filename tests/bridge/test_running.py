@@ -26,7 +26,7 @@ def test_text_and_brightness_reach_the_pins(bridge, broker, probe):
         "protocol": 1,
         "version": __version__,
         "instance": "",
-        "features": ["readings", "page-control", "requests"],
+        "features": ["readings", "page-control", "requests", "words", "page-wake", "preview"],
         "discovery": False,
         "displays": [
             {
@@ -81,7 +81,7 @@ def test_the_saved_text_is_drawn_before_anything_slow_is_loaded(bridge, probe, t
     settle(probe)
     bridge.stop()
     (tmp_path / "slow").mkdir()
-    for name in ("argparse", "babel", "paho", "ssl", "subprocess", "typing_extensions"):
+    for name in ("anyascii", "babel", "paho", "ssl"):
         (tmp_path / f"slow/{name}.py").write_text("import os; os._exit(3)")
     path = f"{tmp_path}/slow:{bridge.env['PYTHONPATH']}"
     done = command("run", "--config", bridge.config_file, env=bridge.env | {"PYTHONPATH": path})

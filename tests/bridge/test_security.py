@@ -10,7 +10,7 @@ from rig.bridge import ONE_DISPLAY, Bridge
 from rig.mosquitto import Mosquitto
 from rig.probe import Probe
 from rig.process import free_port, wait_for
-from rig.release import released_tree
+from rig.release import RELEASES, released_tree
 from tests.bridge.helpers import ROOT, command, settle, wait_online
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -36,7 +36,7 @@ def certificates(tmp_path_factory):
 
 @pytest.fixture
 def docs(request):
-    return released_tree() / "docs" if getattr(request, "param", "") == "released" else DOCS
+    return released_tree(request.param) / "docs" if hasattr(request, "param") else DOCS
 
 
 @pytest.fixture
@@ -91,7 +91,7 @@ def test_the_bridge_works_under_the_documented_acl(tmp_path, locked, source):
     assert b"s3cr" not in b"".join(payload for _, payload in probe.heard)
 
 
-@pytest.mark.parametrize("docs", ["released"], indirect=True)
+@pytest.mark.parametrize("docs", RELEASES, indirect=True)
 def test_the_released_acl_serves_every_command(tmp_path, locked):
     mqtt = f'username = "scd-hall"\npassword = "{PASSWORD}"'
     with (

@@ -30,7 +30,7 @@ class Bench:
         bus="",
         *,
         wall=NOON,
-        steady=1000.0,
+        monotonic=1000.0,
         records=None,
         wires=None,
         bridge="",
@@ -38,8 +38,8 @@ class Bench:
         self.config = configure(display, bus, bridge)
         self.bus = wires or SimulatedBus(self.config)
         self.board = self.bus.board
-        self.time = self.started = steady
-        self.wall_offset = wall - steady
+        self.time = self.started = monotonic
+        self.wall_offset = wall - monotonic
         self.published = []
         self.hub = Hub(self.config, "instance")
         self.hub.restore(records or {}, self.now)

@@ -1,12 +1,12 @@
 """Read dots back as a person would, tight form and all, from the font's drawings alone."""
 
 from rig.bridge import spell
-from scd_bridge.render.font import TIGHT
+from scd_bridge.render.glyphs.font import TIGHT
 
 _TIGHT = {cell: label for label, cell in TIGHT.items()} | {
-    TIGHT[digit] | TIGHT[mark]: digit + mark for digit in "0123456789" for mark in ".,:"
+    TIGHT[digit] | TIGHT[mark]: digit + mark for digit in "0123456789" for mark in ".,:/-"
 }
-_TIGHT |= {TIGHT["comma"]: ",", TIGHT["🌡"]: ":thermometer:"}
+_TIGHT |= {TIGHT["comma"]: ","}
 
 
 def read_cells(cells):

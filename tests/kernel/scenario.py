@@ -39,7 +39,7 @@ def case(name, driver, user=0, command=("show", "DISPLAYS↑AB↓"), **settings)
 
 
 case("gpiod", "gpiod")
-drivers.PATIENCE_SECONDS = 0
+drivers.SPI_WAIT_SECONDS = 0
 case("auto without spi", "auto")
 case("late spi", "spi", command=["check"])
 case("no spi", "spi", wires=(5, 6))

@@ -9,7 +9,7 @@ import pytest
 from rig.bridge import spell
 from scd_bridge.bus.simulated import make_board
 from tests.core.bench import configure
-from tests.core.test_datasheet import ARROWS, DISPLAYS, addressed
+from tests.core.chip.test_datasheet import ARROWS, DISPLAYS, addressed
 from tests.kernel.guest import boot
 
 CONFIG = configure('part = "SCD55100A"\nload = [2, 3]', "data = 0\nclock = 1\nreset = 4")

@@ -8,7 +8,7 @@ RESET_SECONDS = 0.001  # the chip needs 600 ns
 
 
 class BusNotYetError(BusError):
-    """The device tree promises an SPI bus that the kernel has not started. Try again."""
+    """The device tree enables an SPI bus, but the kernel has not started it. Try again."""
 
 
 class Bus(Protocol):
@@ -21,4 +21,4 @@ class Bus(Protocol):
         """Pulse RST, if it is wired."""
 
     def close(self) -> None:
-        """Let go of the pins, leaving LOAD and RST high."""
+        """Release the pins, leaving LOAD and RST high."""

@@ -1,4 +1,4 @@
-"""The wire protocol over any way of setting one pin."""
+"""The wire protocol in software, for any library that can set a pin."""
 
 import time
 from collections.abc import Callable
@@ -12,7 +12,7 @@ _BITS = [bits[::-1] for bits in product((0, 1), repeat=8)]
 
 
 class BitBang:
-    """Every edge has a call of its own, which on any Pi outlasts the chip's minimum times."""
+    """Makes one call for each edge. On any Pi, a call takes longer than the chip requires."""
 
     def __init__(self, config: BusConfig, set_pin: Callable[[int, int], object]) -> None:
         self._config = config
@@ -51,7 +51,7 @@ def pulse_reset(set_pin: Callable[[int, int], object], pin: int) -> None:
         time.sleep(RESET_SECONDS)
 
 
-def resting_levels(config: BusConfig, loads: list[int]) -> dict[int, int]:
-    """Give every pin's idle level. LOAD comes first, so that no module hears the others settle."""
+def idle_levels(config: BusConfig, loads: list[int]) -> dict[int, int]:
+    """Return every pin's idle level. LOAD comes first, so that modules ignore the other pins."""
     high = loads if config.reset is None else [*loads, config.reset]
     return dict.fromkeys(high, 1) | {config.clock: 0, config.data: 0}

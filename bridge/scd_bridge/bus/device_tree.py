@@ -1,5 +1,6 @@
 """The SPI buses that the device tree enables, whether or not the kernel has started them."""
 
+import os
 import struct
 from pathlib import Path
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from ..config.model import BusConfig
 
 SYS = Path("/sys")
+CONTAINER_TREE = Path("/device-tree")  # a container hides /sys/firmware, and gets the tree here
 HARDWARE_PINS = {0: (10, 11), 1: (20, 21)}  # a Pi's SPI bus to its data and clock pins
 _HEADER_BUSES = range(7)  # a Pi 5's spi10 is its boot flash, on another GPIO controller
 _SPIDEV_NAMES = {"spidev", "rohm,dh2228fv"}
@@ -19,7 +21,7 @@ class Controller(NamedTuple):
     node: Path
     wires: tuple[int, int] | None  # data and clock
     selects: frozenset[int]
-    pins: frozenset[int]  # all that it uses
+    pins: frozenset[int]  # every pin that it uses
 
     @property
     def started(self) -> bool:
@@ -29,8 +31,8 @@ class Controller(NamedTuple):
     @property
     def complete(self) -> bool:
         """Whether its spidev devices are there too."""
-        promised = {node for node in self._children() if _is_spidev(node)}
-        return self.started and promised <= _nodes("spidev")
+        expected = {node for node in self._children() if _is_spidev(node)}
+        return self.started and expected <= _nodes("spidev")
 
     @property
     def has_other_devices(self) -> bool:
@@ -40,7 +42,9 @@ class Controller(NamedTuple):
     @property
     def other_selects(self) -> set[int]:
         """The chip selects of those other devices."""
-        others = {n for one in self._children() if not _is_spidev(one) for n in cells(one / "reg")}
+        others = {
+            n for child in self._children() if not _is_spidev(child) for n in cells(child / "reg")
+        }
         pins = enumerate(gpios(self.node / "cs-gpios"))
         return {pin for number, pin in pins if number in others and pin is not None}
 
@@ -50,12 +54,12 @@ class Controller(NamedTuple):
 
 def controllers(config: BusConfig) -> list[Controller]:
     """List the enabled buses."""
-    tree = (SYS / "firmware/devicetree/base").resolve()
+    tree = _root()
     found = []
     for node in tree.glob("spi*"):
-        if _enabled(node) and (wires := own_wires(node)):
+        if _enabled(node) and (wires := bit_banged_wires(node)):
             found.append(_controller(node.name, node, wires, set()))
-    if config.chip is None or config.chip.startswith("pinctrl-"):
+    if uses_header(config):
         for number in _HEADER_BUSES:
             for path in _strings(tree / f"aliases/spi{number}"):
                 if _enabled(node := tree / path.lstrip("/")):
@@ -64,8 +68,34 @@ def controllers(config: BusConfig) -> list[Controller]:
     return found
 
 
-def own_wires(node: Path) -> tuple[int, int] | None:
-    """Give the data and clock of the kernel's bit-banged SPI, which names its own pins."""
+def uses_header(config: BusConfig) -> bool:
+    """Return whether the configured pins are a Pi's own, and not those of another GPIO chip."""
+    return config.chip is None or config.chip.startswith("pinctrl-")
+
+
+def is_yellow() -> bool:
+    """Return whether this machine is a Home Assistant Yellow."""
+    return any(name.endswith("-ha-yellow") for name in _strings(_root() / "compatible"))
+
+
+def node_of(device: Path) -> Path:
+    """Return the node of a device in sysfs. In a container, its link points at the hidden tree."""
+    node, tree = (device / "device/of_node").resolve(), _sysfs_tree()
+    return _root() / node.relative_to(tree) if node.is_relative_to(tree) else node
+
+
+def _sysfs_tree() -> Path:
+    return (SYS / "firmware/devicetree/base").resolve()
+
+
+def _root() -> Path:
+    tree = _sysfs_tree()
+    # Unlike Path.is_dir, this does not raise if a security profile denies /sys/firmware.
+    return tree if os.path.isdir(tree) else CONTAINER_TREE  # noqa: PTH112
+
+
+def bit_banged_wires(node: Path) -> tuple[int, int] | None:
+    """Return the data and clock of the kernel's bit-banged SPI, which names its own pins."""
     data, clock = gpios(node / "mosi-gpios"), gpios(node / "sck-gpios")
     if data and clock and data[0] is not None and clock[0] is not None:
         return data[0], clock[0]
@@ -97,7 +127,7 @@ def _controller(name: str, node: Path, wires: tuple[int, int] | None, more: set[
 
 
 def _muxed(tree: Path, node: Path) -> set[int]:
-    """Give the pins in a bus's pin groups, which a Pi 5 lists by name."""
+    """Return the pins in a bus's pin groups, which a Pi 5 lists by name."""
     groups = cells(node / "pinctrl-0")
     pins = set()
     for path in _strings(tree / "__symbols__/gpio"):
@@ -110,7 +140,7 @@ def _muxed(tree: Path, node: Path) -> set[int]:
 
 
 def _nodes(kind: str) -> set[Path]:
-    return {node.resolve() for node in (SYS / "class" / kind).glob("*/device/of_node")}
+    return {node_of(device) for device in (SYS / "class" / kind).glob("*")}
 
 
 def _strings(path: Path) -> list[str]:

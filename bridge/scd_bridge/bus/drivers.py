@@ -1,41 +1,131 @@
-"""Choose a driver and open it. Each is imported only when it is wanted."""
+"""The table of drivers, and the choice that `auto` makes among them."""
 
 import logging
 import time
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..config.model import Config, Driver
+from ..config.model import BusConfig, Config, Driver
+from ..config.runtime import set_to, wording
 from ..errors import BusError, NoPinsError
-from . import Bus
+from . import Bus, advice, device_tree, gpiod_lines, rpi_gpio, sharing, spi
+from .bitbang import idle_levels
+from .simulated import SimulatedBus
+from .spi_devices import find_devices
 
 _LOG = logging.getLogger(__name__)
 
-# A bus may never come: some kernels refuse one with many chip selects.
-PATIENCE_SECONDS = 60
-_first_missed: dict[str, float] = {}
+# How long `auto` waits for an enabled SPI bus. Some kernels never start a bus with many devices.
+SPI_WAIT_SECONDS = 60
+_waiting_since: dict[str, float] = {}
+_YELLOW_RADIO_PINS = {8, 9, 10, 11}
+
+
+class _DriverEntry(NamedTuple):
+    check: Callable[[Config], None]  # raises BusError if `open` would fail, and sets no pin
+    open: Callable[[Config], Bus]
+    gpio_pins: Callable[[Config], set[int]]  # the pins that it sets as plain GPIO
+
+
+def _all_pins(config: Config) -> set[int]:
+    return set(idle_levels(config.bus, config.loads))
+
+
+def _check_gpiod(config: Config) -> None:
+    _refuse_chip_selects(config)
+    _check_gpiod_lines(config)
+
+
+def _check_gpiod_lines(config: Config) -> None:
+    gpiod_lines.check_free(gpiod_lines.find_chip(config.bus.chip), _all_pins(config))
+
+
+def _check_rpi_gpio(config: Config) -> None:
+    gpio = rpi_gpio.import_gpio()
+    if hasattr(gpio, "lgpio"):
+        _refuse_chip_selects(config)
+    else:
+        rpi_gpio.check_access(gpio, config.bus.data)
+
+
+def _open_bit_banged(
+    bus_class: Callable[[BusConfig, list[int]], gpiod_lines.GpiodBus | rpi_gpio.RpiGpioBus],
+    config: Config,
+) -> Bus:
+    late = [bus for bus in sharing.conflicting_buses(config) if not bus.started]
+    bus = bus_class(config.bus, config.loads)
+    return sharing.LateSpiGuard(bus, bus.reclaim, late) if late else bus
+
+
+DRIVERS: dict[Driver, _DriverEntry] = {
+    "spi": _DriverEntry(
+        check=lambda config: spi.check_spi(config.bus, config.loads),
+        open=lambda config: spi.SpiBus(config.bus, config.loads),
+        gpio_pins=lambda config: set() if config.bus.reset is None else {config.bus.reset},
+    ),
+    "gpiod": _DriverEntry(
+        check=_check_gpiod,
+        open=lambda config: _open_bit_banged(gpiod_lines.GpiodBus, config),
+        gpio_pins=_all_pins,
+    ),
+    "rpi-gpio": _DriverEntry(
+        check=_check_rpi_gpio,
+        open=lambda config: _open_bit_banged(rpi_gpio.RpiGpioBus, config),
+        gpio_pins=_all_pins,
+    ),
+    "simulated": _DriverEntry(check=lambda _: None, open=SimulatedBus, gpio_pins=lambda _: set()),
+}
+
+
+def check_driver(config: Config, driver: Driver) -> None:
+    """Raise BusError if a driver could not be opened. This sets no pin.
+
+    Pins that a running bridge holds count as free.
+    """
+    if driver != "simulated":
+        _refuse_radio_pins(config)
+    DRIVERS[driver].check(config)
+
+
+def driver_warnings(config: Config, driver: Driver) -> list[str]:
+    """Return a warning for each SPI bus that would lose pins to this driver."""
+    return sharing.warnings(config, DRIVERS[driver].gpio_pins(config))
+
+
+def open_bus(config: Config, driver: Driver) -> Bus:
+    """Open a driver, or raise BusError."""
+    try:
+        check_driver(config, driver)
+        bus = DRIVERS[driver].open(config)
+    except OSError as error:
+        raise BusError(
+            f"the {driver} driver cannot open the bus ({error}); {advice.see_kernel_log()}"
+        ) from None
+    for warning in driver_warnings(config, driver):
+        _LOG.warning("the %s driver: %s", driver, warning)
+    return bus
 
 
 class Choice(NamedTuple):
-    """A driver, and why it was picked."""
+    """A driver, and why it was chosen."""
 
     driver: Driver
     why: str
 
 
 def choose_driver(config: Config) -> Choice:
-    """Give the named driver, or for `auto` the fastest that can be opened. This touches no pin."""
+    """Return the named driver, or for `auto` the fastest that can be opened. This sets no pin."""
     if config.bus.driver != "auto":
         return Choice(config.bus.driver, "named in the configuration")
+    _refuse_radio_pins(config)
     if _why_not_spi(config):
-        _wait_for_promised_buses(config)
-        if why_not := _why_not_spi(config):  # the kernel may have finished since the first look
+        _wait_for_enabled_buses(config)
+        if why_not := _why_not_spi(config):  # the kernel may have finished since the first check
             return _choose_bit_banged(config, why_not)
     return Choice("spi", "the fastest, and every LOAD pin is an SPI chip select")
 
 
 def _why_not_spi(config: Config) -> str | None:
-    from .spi_devices import find_devices
-
     try:
         find_devices(config.bus, config.loads)
     except BusError as error:
@@ -43,21 +133,19 @@ def _why_not_spi(config: Config) -> str | None:
     return None
 
 
-def _wait_for_promised_buses(config: Config) -> None:
-    from . import advice, sharing
-
+def _wait_for_enabled_buses(config: Config) -> None:
     now = time.monotonic()
-    for bus in sharing.contested(config):
-        if not bus.complete and now < _first_missed.setdefault(bus.name, now) + PATIENCE_SECONDS:
+    for bus in sharing.conflicting_buses(config):
+        if not bus.complete and now < _waiting_since.setdefault(bus.name, now) + SPI_WAIT_SECONDS:
             raise advice.not_started(bus.name)
 
 
 def _choose_bit_banged(config: Config, why_not_spi: str) -> Choice:
-    from . import rpi_gpio
-
+    # In the app, gpiod is the usual driver, so there is no need for advice on enabling SPI.
+    why_not_spi = wording(why_not_spi, app=why_not_spi.partition(";")[0])
     not_spi = f"spi does not fit, since {why_not_spi}"
     try:
-        look_for(config, "rpi-gpio")
+        _check_rpi_gpio(config)
     except BusError:
         gpio = None
     else:
@@ -65,112 +153,46 @@ def _choose_bit_banged(config: Config, why_not_spi: str) -> Choice:
     if gpio and rpi_gpio.is_original(gpio) and not config.bus.chip:
         return Choice("rpi-gpio", f"the fastest way to set pins on this Pi; {not_spi}")
     try:
-        _look_for_gpiod(config)
+        _check_gpiod_lines(config)
     except BusError as error:
         if hasattr(gpio, "lgpio"):
-            return Choice("rpi-gpio", f"only the slow rpi-lgpio is at hand; {not_spi}")
+            return Choice("rpi-gpio", f"only the slow rpi-lgpio is installed; {not_spi}")
         message = f"no driver fits: for spi, {why_not_spi}; for gpiod, {error}"
-        if not isinstance(error, NoPinsError) and not _has_spi(config):
-            message += '; off a Pi, use driver = "simulated"'
+        if not isinstance(error, NoPinsError) and not device_tree.controllers(config.bus):
+            message += f"; {advice.without_pins()}"
         raise BusError(message) from None
     return Choice("gpiod", f"it can use any pins; {not_spi}")
 
 
-def _has_spi(config: Config) -> bool:
-    from .device_tree import controllers
-
-    return bool(controllers(config.bus))
-
-
-def look_for(config: Config, driver: Driver) -> None:
-    """Raise BusError if a driver could not be opened. This touches no pin.
-
-    Pins that a running bridge holds count as free.
-    """
-    if driver == "spi":
-        from .spi import look_for_spi
-
-        look_for_spi(config.bus, config.loads)
-    elif driver == "gpiod":
-        _refuse_chip_selects(config)
-        _look_for_gpiod(config)
-    elif driver == "rpi-gpio":
-        from . import rpi_gpio
-
-        gpio = rpi_gpio.import_gpio()
-        if hasattr(gpio, "lgpio"):
-            _refuse_chip_selects(config)
-        else:
-            rpi_gpio.check_access(gpio, config.bus.data)
-
-
-def _look_for_gpiod(config: Config) -> None:
-    from . import gpiod_lines
-
-    gpiod_lines.check_free(gpiod_lines.find_chip(config.bus.chip), _plain_pins(config, "gpiod"))
+def _refuse_radio_pins(config: Config) -> None:
+    """Refuse the pins of a Yellow's radio. The kernel allows them, but the radio would stop."""
+    if not (device_tree.is_yellow() and device_tree.uses_header(config.bus)):
+        return
+    bus = config.bus
+    pins: dict[str, Sequence[int | None]] = {
+        "load": config.loads,
+        "data": [bus.data],
+        "clock": [bus.clock],
+        "reset": [bus.reset],
+    }
+    if keys := [key for key, used in pins.items() if _YELLOW_RADIO_PINS.intersection(used)]:
+        raise BusError(
+            "on a Home Assistant Yellow, GPIO8 to GPIO11 connect the Zigbee radio, which would "
+            f"stop working; use other pins for {', '.join(keys)}"
+        )
 
 
 def _refuse_chip_selects(config: Config) -> None:
-    """The kernel lends out no chip select of a running bus. Name the mend that fits the wiring."""
-    from . import advice, sharing
-
-    for bus in sharing.contested(config):
-        if bus.started and (held := bus.selects & _plain_pins(config, "gpiod")):
+    """Refuse a chip select of a running SPI bus, which the kernel does not give to anyone else."""
+    for bus in sharing.conflicting_buses(config):
+        if bus.started and (held := bus.selects & _all_pins(config)):
             if not _why_not_spi(config):
-                mend = 'use driver = "spi"'
+                fix = set_to("driver", "spi")
             elif bus.wires == (config.bus.data, config.bus.clock):
-                mend = f'set driver = "auto" and {advice.OVERLAY}'
+                fix = advice.use_spi_with_chip_selects()
             else:
-                mend = "use other pins"
+                fix = wording("use other pins", app="use other pins for load")
             raise BusError(
                 f"GPIO{min(held)} is busy, held by {bus.name} as a chip select; "
-                f"{mend}, or {advice.DISABLE_SPI}"
+                f"{fix}, or {advice.disable_spi()}"
             )
-
-
-def _plain_pins(config: Config, driver: Driver) -> set[int]:
-    """Give the pins that a driver sets as plain GPIO."""
-    bus = config.bus
-    pins = {bus.reset} if driver == "spi" else {bus.reset, bus.data, bus.clock, *config.loads}
-    return {pin for pin in pins if pin is not None and driver != "simulated"}
-
-
-def cautions(config: Config, driver: Driver) -> list[str]:
-    """Say what opening a driver does to the machine's SPI buses."""
-    from . import sharing
-
-    return sharing.warnings(config, _plain_pins(config, driver))
-
-
-def open_bus(config: Config, driver: Driver) -> Bus:
-    """Open a driver, or raise BusError."""
-    if driver == "simulated":
-        from .simulated import SimulatedBus
-
-        return SimulatedBus(config)
-    try:
-        look_for(config, driver)
-        bus = _open_spi(config) if driver == "spi" else _open_bit_banged(config, driver)
-    except OSError as error:
-        raise BusError(f"the {driver} driver cannot open the bus ({error}); see 'dmesg'") from None
-    for caution in cautions(config, driver):
-        _LOG.warning("the %s driver: %s", driver, caution)
-    return bus
-
-
-def _open_spi(config: Config) -> Bus:
-    from .spi import SpiBus
-
-    return SpiBus(config.bus, config.loads)
-
-
-def _open_bit_banged(config: Config, driver: Driver) -> Bus:
-    from . import gpiod_lines, rpi_gpio, sharing
-
-    late = [bus for bus in sharing.contested(config) if not bus.started]
-    bus: gpiod_lines.GpiodBus | rpi_gpio.RpiGpioBus
-    if driver == "gpiod":
-        bus = gpiod_lines.GpiodBus(config.bus, config.loads)
-    else:
-        bus = rpi_gpio.RpiGpioBus(config.bus, config.loads)
-    return sharing.Guarded(bus, bus.reclaim, late) if late else bus

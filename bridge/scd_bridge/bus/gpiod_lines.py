@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ..config.model import BusConfig
+from ..config.runtime import wording
 from ..errors import BusError, NoPinsError, quoted
 from . import advice
-from .bitbang import BitBang, resting_levels
+from .bitbang import BitBang, idle_levels
 
 # Chip numbers move between kernels; these labels do not.
 _PI_LABELS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")
@@ -16,7 +17,7 @@ _CONSUMER = "scd-bridge"
 
 
 def find_chip(label: str | None) -> str:
-    """Give the device of the chip with a label, or of a Pi's header."""
+    """Return the device of the chip with a label, or of a Pi's header."""
     try:
         import gpiod
     except ImportError:
@@ -40,9 +41,10 @@ def find_chip(label: str | None) -> str:
     if denied:
         raise advice.no_permission(denied, "gpio")
     if not found:
-        raise NoPinsError('this machine has no GPIO chip; off a Pi, use driver = "simulated"')
+        raise NoPinsError(f"this machine has no GPIO chip; {advice.without_pins()}")
     whose = f"the label {quoted(label)}" if label else "a Raspberry Pi's label"
-    raise BusError(f"no GPIO chip has {whose}; set chip in [bus] to one of: {', '.join(found)}")
+    where = wording("[bus]", app="the app's configuration")
+    raise BusError(f"no GPIO chip has {whose}; set chip in {where} to one of: {', '.join(found)}")
 
 
 def check_free(path: str, pins: Collection[int]) -> None:
@@ -58,7 +60,7 @@ def check_free(path: str, pins: Collection[int]) -> None:
 
 
 def outputs(path: str, pins: Collection[int]) -> list[int]:
-    """Give those of the lines that were last asked for as outputs."""
+    """Return the pins that were last requested as outputs."""
     import gpiod
     from gpiod.line import Direction
 
@@ -68,7 +70,7 @@ def outputs(path: str, pins: Collection[int]) -> list[int]:
 
 
 class Lines:
-    """Output lines of a chip that `find_chip` gave, held until closed."""
+    """Output lines of a chip that `find_chip` returned, held until closed."""
 
     def __init__(self, path: str, levels: Mapping[int, int]) -> None:
         import gpiod
@@ -96,7 +98,7 @@ class Lines:
         self._request.set_value(pin, self._values[level])
 
     def reclaim(self) -> None:
-        """Make the lines outputs again, at their first levels."""
+        """Make the lines outputs again, at their initial levels."""
         self._request.reconfigure_lines(self._settings)
 
     def close(self) -> None:
@@ -108,7 +110,7 @@ class GpiodBus(BitBang):
     """Any pins, on any Pi."""
 
     def __init__(self, config: BusConfig, loads: list[int]) -> None:
-        self._lines = Lines(find_chip(config.chip), resting_levels(config, loads))
+        self._lines = Lines(find_chip(config.chip), idle_levels(config, loads))
         super().__init__(config, self._lines.set)
 
     def reclaim(self) -> None:

@@ -6,11 +6,11 @@ from types import ModuleType
 from ..config.model import BusConfig
 from ..errors import BusError
 from . import advice
-from .bitbang import BitBang, resting_levels
+from .bitbang import BitBang, idle_levels
 
 
 def import_gpio() -> ModuleType:
-    """Import the library, or say why it cannot be used."""
+    """Import the library, or raise BusError."""
     try:
         import RPi.GPIO as GPIO
     except ImportError:
@@ -25,7 +25,7 @@ def import_gpio() -> ModuleType:
 
 
 def is_original(gpio: ModuleType) -> bool:
-    """Tell whether it sets the registers itself, and can: it fails on a Pi 5.
+    """Return whether this is the original RPi.GPIO and works here. It fails on a Pi 5.
 
     rpi-lgpio has the same name, and is no faster than gpiod.
     """
@@ -34,13 +34,13 @@ def is_original(gpio: ModuleType) -> bool:
 
 
 def check_access(gpio: ModuleType, pin: int) -> None:
-    """Raise BusError if the library cannot reach the registers. This only reads one."""
+    """Raise BusError if the library cannot reach the registers. This only reads a register."""
     if hasattr(gpio, "gpio_function"):
         _function(gpio, pin)
 
 
 def not_spi(pins: Iterable[int]) -> list[int]:
-    """Give the pins that the registers show as plain GPIO. Raise BusError if they are closed."""
+    """Return the pins that the registers show as plain GPIO. Raise BusError if they are closed."""
     gpio = import_gpio()
     if not is_original(gpio):
         raise BusError("this RPi.GPIO cannot read the registers")
@@ -56,7 +56,7 @@ def _function(gpio: ModuleType, pin: int) -> object:
 
 
 def claim_outputs(levels: Mapping[int, int]) -> Callable[[int, int], None]:
-    """Make pins outputs, and give the function that sets one.
+    """Make pins outputs, and return the function that sets a pin.
 
     They are never cleaned up: that would leave LOAD and RST floating.
     """
@@ -86,7 +86,7 @@ class RpiGpioBus(BitBang):
     """Any pins, on a Pi Zero to Pi 4."""
 
     def __init__(self, config: BusConfig, loads: list[int]) -> None:
-        self._levels = resting_levels(config, loads)
+        self._levels = idle_levels(config, loads)
         super().__init__(config, claim_outputs(self._levels))
 
     def reclaim(self) -> None:

@@ -1,7 +1,7 @@
 """Pins that both an SPI bus and plain GPIO can claim.
 
-A Pi gives a pin to whoever asked last, and tells the other nothing. Writes then succeed and reach
-no pin, so each kind of driver has to look for itself.
+A Pi gives a pin to the driver that claimed it last, and does not notify the previous owner. That
+driver's writes then succeed but reach no pin, so each kind of driver has to check for itself.
 """
 
 from collections.abc import Callable
@@ -10,29 +10,29 @@ from contextlib import suppress
 from ..config.model import BusConfig, Config
 from ..errors import BusError
 from . import advice, gpiod_lines, rpi_gpio
-from .bitbang import BitBang, resting_levels
+from .bitbang import BitBang, idle_levels
 from .device_tree import HARDWARE_PINS, Controller, controllers
 
 
-def contested(config: Config) -> list[Controller]:
+def conflicting_buses(config: Config) -> list[Controller]:
     """List the enabled SPI buses that use one of the configuration's pins."""
-    ours = resting_levels(config.bus, config.loads)
+    ours = idle_levels(config.bus, config.loads)
     return [bus for bus in controllers(config.bus) if not bus.pins.isdisjoint(ours)]
 
 
 def warnings(config: Config, plain_pins: set[int]) -> list[str]:
-    """Say what it means for each SPI bus that some pins are set as plain GPIO."""
-    said = []
+    """Return a warning for each SPI bus that loses some of these pins."""
+    found = []
     for bus in controllers(config.bus):
         if taken := bus.pins & plain_pins:
-            mend = "turn that bus off, or use other pins"
+            fix = "turn that bus off, or use other pins"
             if bus.wires == HARDWARE_PINS[0] == (config.bus.data, config.bus.clock):
-                mend = f'to use SPI instead, set driver = "auto" and {advice.OVERLAY}'
-            said.append(
-                f"this takes {advice.named(taken)} from {bus.name}, which is enabled, "
-                f"and may leave that bus dead until a reboot; {mend}"
+                fix = f"to use SPI instead, {advice.use_spi_with_chip_selects()}"
+            found.append(
+                f"this takes {advice.pin_list(taken)} from {bus.name}, which is enabled, "
+                f"and may leave that bus dead until a reboot; {fix}"
             )
-    return said
+    return found
 
 
 def check_spi_has_its_pins(config: BusConfig) -> None:
@@ -44,28 +44,28 @@ def check_spi_has_its_pins(config: BusConfig) -> None:
     try:
         taken = rpi_gpio.not_spi(wires)
     except BusError:
-        # The kernel goes on calling a line an output after its user has let go of it.
+        # The kernel still reports a line as an output after it is released.
         with suppress(BusError):
             taken = gpiod_lines.outputs(gpiod_lines.find_chip(config.chip), wires)
     if taken:
         raise BusError(
-            f"SPI has lost {advice.named(taken)} to plain GPIO, so its writes would reach no pin; "
-            "reboot to give them back"
+            f"SPI has lost {advice.pin_list(taken)} to plain GPIO, so its writes would reach "
+            "no pin; reboot to give them back"
         )
 
 
-class Guarded:
-    """A bit-banged bus on the pins of SPI buses that the kernel has yet to start."""
+class LateSpiGuard:
+    """A bit-banged bus on the pins of SPI buses that the kernel has not started yet."""
 
     def __init__(self, inner: BitBang, reclaim: Callable[[], None], late: list[Controller]) -> None:
         self._inner, self._reclaim, self._late = inner, reclaim, late
 
     def write(self, load: int, data: bytes) -> None:
-        """Send bytes to one module, unless SPI has come and taken the pins."""
+        """Send bytes to one module, unless SPI has started and taken the pins."""
         for bus in self._late:
             if bus.started:
                 raise BusError(f"the kernel has started {bus.name}, which took the pins")
-        # A start that fails, because we hold a chip select, leaves no sign but unset pins.
+        # If SPI failed to start because we hold a chip select, it has silently reset the pins.
         self._reclaim()
         self._inner.write(load, data)
 
@@ -74,5 +74,5 @@ class Guarded:
         self._inner.reset()
 
     def close(self) -> None:
-        """Let go of the pins."""
+        """Release the pins."""
         self._inner.close()

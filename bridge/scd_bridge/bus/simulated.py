@@ -18,14 +18,14 @@ def make_board(config: Config) -> Board:
 
 
 class CallClock:
-    """Times edges as if each call were as quick as it could be. Only a real sleep adds more."""
+    """A clock for edges. It assumes the fastest possible calls, and adds only real sleeps."""
 
     def __init__(self) -> None:
         self._nanoseconds = 0
         self._last_call = time.monotonic()
 
     def __call__(self) -> int:
-        """Give the time of the call that is being made."""
+        """Return the time of the call that is being made."""
         now = time.monotonic()
         gap, self._last_call = now - self._last_call, now
         self._nanoseconds += int(gap * 1e9) if gap >= RESET_SECONDS * 0.9 else _CALL_NS

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
 
+from ..config import runtime
 from ..config.model import BusConfig
 from ..errors import BusError
 from . import BusNotYetError, advice, gpiod_lines, rpi_gpio
@@ -24,11 +25,11 @@ _WRITE_MODE = 0x40016B01  # SPI_IOC_WR_MODE
 _MESSAGE = 0x40006B00  # SPI_IOC_MESSAGE, without its size
 # No Pi's controller shifts the least significant bit first.
 _REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
-_LOOK_SECONDS = 5  # how long another program's taking of the pins can go unseen
+_CHECK_SECONDS = 5  # how often to check whether another program has taken the pins
 _UDEV_SECONDS = 30
 
 
-def look_for_spi(config: BusConfig, loads: list[int]) -> None:
+def check_spi(config: BusConfig, loads: list[int]) -> None:
     """Raise BusError if the bus could not be opened, or would reach no pin."""
     for path in find_devices(config, loads).values():
         _check_permission(path)
@@ -55,7 +56,7 @@ class SpiBus:
 
     def __init__(self, config: BusConfig, loads: list[int]) -> None:
         self._config = config
-        self._looked_at = time.monotonic()
+        self._checked_at = time.monotonic()
         self._set_reset: Callable[[int, int], None] | None = None
         with ExitStack() as stack:
             devices = find_devices(config, loads)
@@ -81,9 +82,9 @@ class SpiBus:
 
     def write(self, load: int, data: bytes) -> None:
         """Send bytes to one module."""
-        if (now := time.monotonic()) >= self._looked_at + _LOOK_SECONDS:
+        if (now := time.monotonic()) >= self._checked_at + _CHECK_SECONDS:
             check_spi_has_its_pins(self._config)
-            self._looked_at = now
+            self._checked_at = now
         data = data.translate(_REVERSED)
         for start in range(0, len(data), _BATCH):
             batch = data[start : start + _BATCH]
@@ -106,20 +107,24 @@ def _open(path: str, stack: ExitStack) -> int:
         file = os.open(path, os.O_RDWR)
     except PermissionError:
         raise advice.no_permission(path, "spi") from None
+    except FileNotFoundError:
+        if runtime.current is runtime.Runtime.CONTAINER:  # it has only the devices that it is given
+            raise advice.no_permission(path, "spi") from None
+        raise
     stack.callback(os.close, file)
     try:
         # spidev lets any number of programs write to one device.
         fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:
         raise BusError(
-            f"{path} is busy, held by another bridge; run 'sudo systemctl stop scd-bridge' first"
+            f"{path} is busy, held by another bridge; {advice.stop_other_bridge()}"
         ) from None
     fcntl.ioctl(file, _WRITE_MODE, b"\0")
     return file
 
 
 def _chip_for_reset(chip: str | None, pin: int) -> str | None:
-    """Give gpiod's device, or None if RPi.GPIO has to set RST."""
+    """Return gpiod's device, or None if RPi.GPIO has to set RST."""
     try:
         return gpiod_lines.find_chip(chip)
     except BusError as error:

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..config.model import BusConfig
+from ..config.runtime import set_to
 from ..errors import BusError
 from . import advice, device_tree
 from .device_tree import HARDWARE_PINS, cells, gpios
@@ -17,34 +18,35 @@ class _Device(NamedTuple):
 
 
 def find_devices(config: BusConfig, loads: list[int]) -> dict[int, str]:
-    """Give the device for each LOAD pin, or say how the device tree disagrees."""
+    """Return the device for each LOAD pin, or raise BusError if the device tree differs."""
     wires = (config.data, config.clock)
     devices = _devices()
     if not {device.load for device in devices if device.wires == wires} >= set(loads):
         for bus in device_tree.controllers(config):
             if bus.wires == wires and not bus.complete:
                 raise advice.not_started(bus.name)
-        devices = _devices()  # the kernel may have finished since the first look
+        devices = _devices()  # the kernel may have finished since the first check
     ours = {device.load: device for device in devices if device.wires == wires}
     if not ours and wires in HARDWARE_PINS.values():
-        stock = wires == HARDWARE_PINS[0] and set(loads) <= {7, 8}
-        mend = advice.ENABLE_SPI if stock else advice.OVERLAY
-        raise BusError(f"SPI is not enabled on GPIO{wires[0]} and GPIO{wires[1]}; {mend}")
+        fix = advice.enable_spi(stock=wires == HARDWARE_PINS[0] and set(loads) <= {7, 8})
+        raise BusError(f"SPI is not enabled on GPIO{wires[0]} and GPIO{wires[1]}; {fix}")
     if not ours:
         data, clock = next((device.wires for device in devices if device.wires), HARDWARE_PINS[0])
         raise BusError(
             f"GPIO{wires[0]} and GPIO{wires[1]} are not an SPI bus's data and clock; "
-            f'wire data = {data} and clock = {clock}, or use driver = "gpiod"'
+            f"wire data = {data} and clock = {clock}, or {set_to('driver', 'gpiod')}"
         )
     for load in loads:
         if load not in ours:
             pins = ", ".join(f"GPIO{pin}" for pin in ours)
             raise BusError(
                 f"GPIO{load} is not an SPI chip select in the device tree, "
-                f"which has {pins}; {advice.OVERLAY}"
+                f"which has {pins}; {advice.add_chip_selects()}"
             )
         if ours[load].active_high:
-            raise BusError(f"the chip select on GPIO{load} is active high; {advice.OVERLAY}")
+            raise BusError(
+                f"the chip select on GPIO{load} is active high; {advice.add_chip_selects()}"
+            )
     return {load: ours[load].path for load in loads}
 
 
@@ -54,12 +56,12 @@ def _devices() -> list[_Device]:
 
 
 def _describe(entry: Path) -> _Device | None:
-    node = (entry / "device" / "of_node").resolve()
+    node = device_tree.node_of(entry)
     controller = node.parent
     selects = gpios(controller / "cs-gpios")
     index = cells(node / "reg")
     if not index or index[0] >= len(selects) or (load := selects[index[0]]) is None:
         return None
     number = int(entry.name.removeprefix("spidev").partition(".")[0])
-    wires = device_tree.own_wires(controller) or HARDWARE_PINS.get(number)
+    wires = device_tree.bit_banged_wires(controller) or HARDWARE_PINS.get(number)
     return _Device(f"/dev/{entry.name}", wires, load, (node / "spi-cs-high").exists())

@@ -13,7 +13,7 @@ Writes = list[tuple[int, bytes]]  # a LOAD pin and its bytes
 
 
 class Picture(Struct, frozen=True):
-    """What a display should look like."""
+    """The dots and the brightness that a display should show."""
 
     cells: Cells
     level: Level
@@ -26,14 +26,14 @@ class Chain:
         self._displays = {key: [Writer(m) for m in modules] for key, modules in displays.items()}
         self._writers = [writer for writers in self._displays.values() for writer in writers]
         self._leader = next((w for w in self._writers if w.module.load == leader), None)
-        self._leader_wants: tuple[Cells, Level] = ((), Level.OFF)
+        self._leader_target: tuple[Cells, Level] = ((), Level.OFF)
 
     def clear(self) -> Writes:
         """Empty every module. At power-up their RAM is random, so this goes first."""
         return [(writer.module.load, writer.clear()) for writer in self._writers]
 
     def show(self, key: str, picture: Picture) -> Writes:
-        """Bring one display to a picture."""
+        """Return the writes that make one display show a picture."""
         cells, level = picture.cells, picture.level
         hidden = level is Level.OFF or level is Level.LAMP_TEST
         writes = []
@@ -43,7 +43,7 @@ class Chain:
             ram = writer.ram if hidden else writer.module.to_ram(cells[start:end])
             start = end
             if writer is self._leader:
-                self._leader_wants = (ram, level)
+                self._leader_target = (ram, level)
             elif data := writer.update(ram, level):
                 writes.append((writer.module.load, data))
         if self._leader and (data := self._update_leader(self._leader)):
@@ -53,12 +53,12 @@ class Chain:
         return writes
 
     def rewrite(self) -> Writes:
-        """Send every module all that it should hold."""
+        """Send every module its whole content again."""
         writers = sorted(self._writers, key=lambda writer: writer is not self._leader)
         return [(writer.module.load, writer.rewrite()) for writer in writers]
 
     def _update_leader(self, leader: Writer) -> bytes:
-        ram, level = self._leader_wants
+        ram, level = self._leader_target
         if level is not Level.OFF:
             return leader.update(ram, level)
         if any(writer.level for writer in self._writers if writer is not leader):

@@ -1,4 +1,4 @@
-"""One physical module, and how its mounting maps what is read to what is in its RAM."""
+"""One physical module, and how its mounting maps the visible dots to its RAM."""
 
 from msgspec import Struct
 
@@ -30,7 +30,7 @@ class Module(Struct, frozen=True):
         return self._mapped(cells, -self.rotation)
 
     def as_seen(self, ram: Cells) -> Cells:
-        """Give what a reader sees of this RAM."""
+        """Return the dots that a viewer sees for this RAM."""
         return self._mapped(ram, self.rotation)
 
     def _mapped(self, cells: Cells, degrees: int) -> Cells:

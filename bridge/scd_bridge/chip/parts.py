@@ -8,7 +8,7 @@ from ..errors import BadValueError, quoted
 
 
 class Family(Struct, frozen=True):
-    """What all colours of a part share."""
+    """The figures and pins that all colours of a part share."""
 
     name: str
     characters: int

@@ -1,4 +1,4 @@
-"""The fewest safe bytes that take one module from what it shows to what it should."""
+"""The fewest safe bytes that take one module from its current frame to the next."""
 
 from collections.abc import Callable
 from operator import gt, le, or_
@@ -27,7 +27,7 @@ class Writer:
         return bytes([_CLEAR])
 
     def update(self, ram: Cells, level: Level) -> bytes:
-        """Send what differs: dim before the new dots, brighten after them."""
+        """Send the differences: dim before the new dots, brighten after them."""
         out = bytearray()
         if level is not self.level and self._level_goes_first(level):
             out.append(INSTRUCTION[level])
@@ -85,7 +85,7 @@ class Writer:
     def _write_rows_that(
         self, compare: Callable[[int, int], bool], ram: Cells, out: bytearray
     ) -> None:
-        """Write only the rows whose new count of dots compares so with their old one."""
+        """Write only the rows for which `compare(new dot count, old dot count)` is true."""
         between = []
         for old, new in zip(self.ram, ram, strict=True):
             take = sum(

@@ -53,6 +53,21 @@ def make_parser() -> argparse.ArgumentParser:
 
     command("run", "run the bridge")
 
+    app = command("app", "run the bridge as a Home Assistant app", configured=False)
+    app.add_argument(
+        "--data",
+        type=Path,
+        default=Path("/data"),
+        metavar="DIR",
+        help="the folder of options.json and of the state (default: /data)",
+    )
+    app.add_argument(
+        "--supervisor",
+        default="http://supervisor",
+        metavar="URL",
+        help="the Supervisor, which names the broker (default: http://supervisor)",
+    )
+
     install = command("install", "install, enable and start the systemd service")
     install.add_argument("--print", action="store_true", help="only print the unit")
 

@@ -4,7 +4,7 @@ import os
 import sys
 from argparse import Namespace
 
-from ..bus.drivers import cautions, choose_driver, look_for
+from ..bus.drivers import check_driver, choose_driver, driver_warnings
 from ..config.model import Config, MqttConfig
 from ..config.reader import load_config
 from ..errors import BusError, printable
@@ -16,9 +16,9 @@ from .wiring_table import wiring_table
 
 
 def main(arguments: Namespace) -> None:
-    """Print what was understood. This touches no pin and no broker."""
-    is_the_services = os.path.realpath(arguments.config) == os.path.realpath(SYSTEM_CONFIG)
-    config = load_config(arguments.config, service_environ() if is_the_services else os.environ)
+    """Print the configuration as it was read. This touches no pin and no broker."""
+    is_service_config = os.path.realpath(arguments.config) == os.path.realpath(SYSTEM_CONFIG)
+    config = load_config(arguments.config, service_environ() if is_service_config else os.environ)
     tls_context(config.mqtt)
     for warning in config.warnings:
         print(f"scd-bridge: {warning}", file=sys.stderr)
@@ -70,9 +70,9 @@ def _broker(mqtt: MqttConfig) -> str:
 def _driver(config: Config) -> str:
     try:
         driver, why = choose_driver(config)
-        look_for(config, driver)
+        check_driver(config, driver)
     except BusError as error:
         return f"{config.bus.driver}, but on this machine {error}"
-    for caution in cautions(config, driver):
-        print(f"scd-bridge: the {driver} driver: {caution}", file=sys.stderr)
+    for warning in driver_warnings(config, driver):
+        print(f"scd-bridge: the {driver} driver: {warning}", file=sys.stderr)
     return f"{driver} ({why})"

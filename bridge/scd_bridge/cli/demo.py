@@ -4,18 +4,18 @@ import sys
 from argparse import Namespace
 
 from ..config import fields
+from ..demo.bridge import running_demo
 from ..demo.broker import claim_port
 from ..demo.screen import Screen
-from ..demo.stand import running_stand
 from ..demo.tour import play_plain
-from ..values import read_one
+from ..values import read_named
 
 
 def main(arguments: Namespace) -> None:
-    """Draw the modules live in a terminal; with none, print the tour."""
-    port = claim_port(read_one("--port", fields.port, arguments.port) if arguments.port else 0)
-    with running_stand(port) as stand:
+    """Draw the modules live in a terminal. Without a terminal, print the tour."""
+    port = claim_port(read_named("--port", fields.port, arguments.port) if arguments.port else 0)
+    with running_demo(port) as demo:
         if sys.stdin.isatty() and sys.stdout.isatty():
-            Screen(stand).run()
+            Screen(demo).run()
         else:
-            play_plain(stand)
+            play_plain(demo)

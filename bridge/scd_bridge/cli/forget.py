@@ -11,27 +11,31 @@ from ..errors import ScdError, printable
 from ..mqtt import client as clients
 from ..protocol import discovery
 from ..protocol.topics import Topics
-from ..values import read_one
+from ..values import read_named
 
 _QUIET_SECONDS = 1  # MQTT does not mark the end of the retained messages
+_PREFIX_LEVELS = range(1, 9)
 
 
 def main(arguments: Namespace) -> None:
     """Delete every retained topic of a bridge that is not running."""
     config = load_config(arguments.config)
-    bridge_id = read_one("the id", fields.identifier, arguments.id or config.id)
+    bridge_id = read_named("the id", fields.identifier, arguments.id or config.id)
     topics = Topics(config.mqtt.prefix, bridge_id)
-    # Not `#`, which would take in a bridge whose prefix lies under this one.
+    # Not `#`, which would also match a bridge whose prefix lies under this one.
     own = [topics.status, topics.info, topics.states, topics.commands]
     client = clients.connect(config.mqtt)
     try:
         retained = _retained(client, own)
         if retained.get(topics.status) == b"online":
             raise ScdError(f"the bridge '{bridge_id}' is online; stop it first")
-        prefixes = {place.prefix for place in discovery.places_in(retained.get(topics.info, b""))}
+        prefixes = {old.prefix for old in discovery.listed_in(retained.get(topics.info, b""))}
         if config.mqtt.discovery:
             prefixes.add(config.mqtt.discovery_prefix)
-        # These go first: `info` is what leads to them, and their entities read `state`.
+        # `info` may be gone, or may no longer name a prefix that was used once.
+        anywhere = [discovery.topic_filter(topics, "/".join("+" * n)) for n in _PREFIX_LEVELS]
+        prefixes |= {topic.rsplit("/", 4)[0] for topic in _retained(client, anywhere)}
+        # Erase the discovery topics first: `info` lists them, and their entities read `state`.
         for prefix in sorted(prefixes):
             announced = discovery.topic_filter(topics, prefix)
             _erase(client, _retained(client, [announced]), [announced], announced)
@@ -47,7 +51,7 @@ def _erase(client: Client, retained: Collection[str], filters: list[str], where:
     for topic in retained:
         if client.is_connected():
             sent = client.publish(topic, b"", qos=1, retain=True)
-            clients.turn_until(client, sent.is_published, clients.CONNECT_SECONDS)
+            clients.loop_until(client, sent.is_published, clients.CONNECT_SECONDS)
     if not client.is_connected():
         raise ScdError(f"the broker hung up; use a login that may write under {where}")
     if left := _retained(client, filters):
@@ -65,7 +69,7 @@ def _retained(client: Client, filters: list[str]) -> dict[str, bytes]:
     count = -1
     while len(found) > count:
         count = len(found)
-        clients.turn_until(client, lambda: False, _QUIET_SECONDS)
+        clients.loop_until(client, lambda: False, _QUIET_SECONDS)
     if not client.is_connected():
         raise ScdError("the broker closed the connection; run this again")
     client.unsubscribe(filters)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..errors import ConfigError, printable
 from ..protocol.topics import Topics
-from .questions import Asker, write_up
+from .questions import Questionnaire, build_config
 from .wiring_table import wiring_table
 
 
@@ -15,8 +15,8 @@ def main(arguments: Namespace) -> None:
     path: Path = arguments.config
     if os.path.lexists(path) and not arguments.force:
         raise ConfigError(f"{path} already exists; edit it, or add --force to replace it")
-    asker = Asker(arguments)
-    raw, config = write_up(asker.broker() | asker.display(), path)
+    questionnaire = Questionnaire(arguments)
+    raw, config = build_config(questionnaire.broker() | questionnaire.display(), path)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.touch(0o600)

@@ -60,7 +60,7 @@ def service_unit(config: Config, config_path: Path, python: Path) -> str:
 
 
 def service_environ() -> dict[str, str]:
-    """Give an environment in which a configuration means what it does to the service."""
+    """Return an environment in which a configuration means what it does to the service."""
     return {**os.environ, "STATE_DIRECTORY": str(unit.STATE_DIRECTORY)}
 
 

@@ -19,7 +19,7 @@ the overlay again. dtc is in the package device-tree-compiler."""
 
 
 def main(arguments: Namespace) -> None:
-    """Write the overlay's source, and say how to enable it."""
+    """Write the overlay's source, and print the commands that enable it."""
     source = overlay_source(load_config(arguments.config))
     try:
         arguments.output.write_text(source)

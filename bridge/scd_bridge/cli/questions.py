@@ -14,7 +14,7 @@ from ..config.model import Config
 from ..config.reader import default_id, parse_config
 from ..config.template import config_text
 from ..errors import BadValueError, ConfigError, printable
-from ..values import read_one
+from ..values import read_named
 
 Answers = dict[str, object]
 
@@ -26,13 +26,13 @@ _NOT_WRITTEN = "nothing was written, since "
 def _listed(read: Callable[[object], object]) -> Callable[[Any], list[object]]:
     def read_list(value: str | list[str]) -> list[object]:
         text = value if isinstance(value, str) else " ".join(value)
-        return fields.several(read)(text.replace(",", " ").split())
+        return fields.one_or_more(read)(text.replace(",", " ").split())
 
     return read_list
 
 
-class Asker:
-    """Scripts pipe answers in, so a further question goes last."""
+class Questionnaire:
+    """Asks the questions. Scripts pipe their answers in, so add any new question at the end."""
 
     def __init__(self, arguments: Namespace) -> None:
         self._flags = dict(vars(arguments))
@@ -40,7 +40,7 @@ class Asker:
         self.asking = arguments.part is None
 
     def broker(self, again: Answers | None = None) -> Answers:
-        """Ask for the broker. Asked again, the earlier host is the default and no flag counts."""
+        """Ask for the broker. On a retry, flags are ignored and the last host is the default."""
         ask = self._answer
         usual_host = again["host"] if again else "homeassistant.local"
         host = ask("host", "The MQTT broker's name or address", fields.host, usual_host)
@@ -59,7 +59,7 @@ class Asker:
         }
 
     def display(self, usual_id: str | None = None) -> Answers:
-        """Ask for all the rest."""
+        """Ask for the parts, the pins, the names and discovery."""
         ask = self._answer
         read_parts = _listed(lambda value: find_part(value).number)
         question = "Part number of each module, in reading order (such as SCD5583A SCD5583A)"
@@ -69,8 +69,8 @@ class Asker:
                     "init needs the modules' part number; add --part SCD5583A or similar"
                 )
         wiring = self._wiring(parts)
-        while self.asking and (trouble := _trouble_with(wiring)):
-            print(f"That cannot work: {printable(trouble)}.")
+        while self.asking and (problem := _wiring_error(wiring)):
+            print(f"That cannot work: {printable(problem)}.")
             wiring = self._wiring(parts)
         key = ask("display", "The display's key in topics", fields.identifier, "status")
         discovery = "Announce it by MQTT discovery, to use it without our integration (yes or no)"
@@ -106,7 +106,7 @@ class Asker:
         """Take a flag's value, once; else ask until the answer is good; else take the default."""
         given = self._flags.pop(flag, None)
         if given is not None:
-            return read_one(f"--{flag.replace('_', '-')}", read, given)
+            return read_named(f"--{flag.replace('_', '-')}", read, given)
         while question and self.asking:
             try:
                 reply = input(f"{question}{'' if default is None else f' [{default}]'}: ").strip()
@@ -129,18 +129,18 @@ class Asker:
             return None
 
 
-def _trouble_with(wiring: Answers) -> str | None:
-    """Let the configuration's reader judge the parts and pins, with any answer for the rest."""
+def _wiring_error(wiring: Answers) -> str | None:
+    """Validate the parts and pins, with placeholders for the other answers."""
     rest = dict.fromkeys(("id", "host", "display", "name"), "status")
     try:
-        write_up(wiring | rest | {"port": 1883, "driver": "auto"}, Path("any"))
+        build_config(wiring | rest | {"port": 1883, "driver": "auto"}, Path("any"))
     except ConfigError as error:
         return str(error).removeprefix(_NOT_WRITTEN)
     return None
 
 
-def write_up(answers: Answers, path: Path) -> tuple[bytes, Config]:
-    """Give the bytes of a configuration that is known to load, and what they say."""
+def build_config(answers: Answers, path: Path) -> tuple[bytes, Config]:
+    """Return a valid configuration, as bytes and parsed."""
     raw = config_text(answers).encode(errors="replace")
     try:
         return raw, parse_config(raw, path, os.environ)

@@ -2,29 +2,28 @@
 
 import logging
 import signal
+from argparse import Namespace
 from collections.abc import Callable
-from pathlib import Path
-from typing import Protocol
 
 from ..bus import Bus
 from ..bus.drivers import choose_driver, open_bus
-from ..config.model import Config
+from ..config.model import BrokerFinder, Config
 from ..config.reader import load_config
 from ..service.runner import Runner
 
 _LOG = logging.getLogger(__name__)
 
 
-class _Arguments(Protocol):
-    config: Path
+def main(arguments: Namespace) -> None:
+    """Run the bridge with a configuration file."""
+    run_until_signal(load_config(arguments.config))
 
 
-def main(arguments: _Arguments) -> None:
+def run_until_signal(config: Config, find_broker: BrokerFinder | None = None) -> None:
     """Run the bridge until SIGTERM, SIGINT or SIGHUP."""
-    config = load_config(arguments.config)
     for warning in config.warnings:
         _LOG.warning("%s", warning)
-    runner = Runner(config, _bus_opener(config))
+    runner = Runner(config, _bus_opener(config), find_broker)
     for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
         if signal.getsignal(number) is not signal.SIG_IGN or number != signal.SIGHUP:  # nohup
             signal.signal(number, lambda *_: runner.stop())
@@ -33,7 +32,7 @@ def main(arguments: _Arguments) -> None:
 
 
 def _bus_opener(config: Config) -> Callable[[], Bus]:
-    """Choose the driver at each opening, since the kernel's own may load after we start."""
+    """Choose the driver at each opening, since the kernel's SPI driver may load after we start."""
     in_use = None
 
     def choose_and_open() -> Bus:

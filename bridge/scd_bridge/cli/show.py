@@ -1,4 +1,4 @@
-"""`scd-bridge show`: try the wiring with no broker. What it shows stays lit."""
+"""`scd-bridge show`: try the wiring with no broker. The last picture stays lit."""
 
 import time
 from argparse import Namespace
@@ -6,23 +6,24 @@ from collections.abc import Callable
 from functools import partial
 
 from ..bus import Bus, BusNotYetError
-from ..bus.drivers import PATIENCE_SECONDS, choose_driver, open_bus
+from ..bus.drivers import SPI_WAIT_SECONDS, choose_driver, open_bus
 from ..bus.simulated import SimulatedBus
 from ..chip.chain import Picture
 from ..chip.module import Module
+from ..clock import Now
 from ..config.model import Config
 from ..config.reader import load_config
 from ..display.commands import LampTest, Set
 from ..display.display import Display
 from ..errors import BadValueError, BusError, printable, quoted, suggest
-from ..protocol import content_keys, keys
+from ..protocol.parsing import content_keys, keys
+from ..service.clock_watch import read_clocks
 from ..service.output import Output
-from ..service.runner import read_clocks
 from ..simulation.drawing import plain
-from ..values import read_one
+from ..values import read_named
 
 _STEP_SECONDS = 4
-# Each is unlike itself when turned, or stands beside one that is.
+# No two neighbours both look the same when they are rotated.
 _COUNTING = "1234567890ABCDEFGHJKLMNPQRSTUVWXYZ" * 5
 
 
@@ -30,8 +31,8 @@ def _fail(message: str, now: float) -> None:
     raise BusError(message.rpartition(";")[0] + "; see 'dmesg'")
 
 
-def _open_when_there(config: Config) -> Bus:
-    give_up, told = time.monotonic() + PATIENCE_SECONDS + 2, False
+def _wait_and_open_bus(config: Config) -> Bus:
+    give_up, told = time.monotonic() + SPI_WAIT_SECONDS + 2, False
     while True:
         try:
             driver, why = choose_driver(config)
@@ -40,7 +41,7 @@ def _open_when_there(config: Config) -> Bus:
             if time.monotonic() > give_up:
                 raise
             if not told:
-                print(f"Waiting up to {PATIENCE_SECONDS} s: {error}", flush=True)
+                print(f"Waiting up to {SPI_WAIT_SECONDS} s: {error}", flush=True)
                 told = True
             time.sleep(0.2)
         else:
@@ -48,11 +49,11 @@ def _open_when_there(config: Config) -> Bus:
             return bus
 
 
-class _Bench:
+class _Tester:
     """The chosen displays, on an open bus."""
 
     def __init__(self, config: Config, chosen: list[str], brightness: int) -> None:
-        self._bus = _open_when_there(config)
+        self._bus = _wait_and_open_bus(config)
         self.output = Output(config, lambda: self._bus, _fail)
         self.displays = {
             key: Display(config.displays[key].modules, config.glyphs) for key in chosen
@@ -73,19 +74,27 @@ class _Bench:
             display.apply(LampTest(seconds + 1), read_clocks())
         self._play(seconds)
 
+    def _tick(self, now: Now) -> list[tuple[str, Picture]]:
+        for display in self.displays.values():
+            display.tick(now)
+        return [(key, display.picture) for key, display in self.displays.items()]
+
     def _play(self, seconds: float) -> None:
         now = read_clocks()
-        pictures: list[tuple[str, Picture]] = [(k, d.tick(now)) for k, d in self.displays.items()]
-        playbacks = [display.rotation.text.playback for display in self.displays.values()]
-        end = max([now.steady + seconds, *(one.read_at(1) for one in playbacks if one)])
+        pictures = first_pictures = self._tick(now)
+        playbacks = [display.scheduler.playback for display in self.displays.values()]
+        ends = [playback.began + playback.read_at(1) for playback in playbacks if playback]
+        end = max([now.monotonic + seconds, *ends])
         while True:
-            self.output.draw(pictures, now.steady)
+            self.output.draw(pictures, now.monotonic)
             deadline = min(display.deadline for display in self.displays.values())
             time.sleep(max(0, min(deadline, end) - time.monotonic()))
             if deadline >= end - 0.001:
                 break
             now = read_clocks()
-            pictures = [(key, display.tick(now)) for key, display in self.displays.items()]
+            pictures = self._tick(now)
+        # The last picture stays lit. A long text's start is marked as a part, and its end is not.
+        self.output.draw(first_pictures, time.monotonic())
         if isinstance(self._bus, SimulatedBus):
             for key, display in self.displays.items():
                 print(f"{key}:", *plain(self._bus.board, display.modules), sep="\n")
@@ -97,32 +106,32 @@ def main(arguments: Namespace) -> None:
     if arguments.display not in (None, *config.displays):
         hint = suggest(arguments.display, config.displays)
         raise BadValueError(f"there is no display {quoted(arguments.display)}; {hint}")
-    text = read_one("the text", content_keys.text, arguments.text or "")
-    brightness = read_one("--brightness", partial(keys.brightness, least=1), arguments.brightness)
+    text = read_named("the text", content_keys.text, arguments.text or "")
+    brightness = read_named("--brightness", partial(keys.brightness, least=1), arguments.brightness)
     default = _STEP_SECONDS if arguments.pattern else 0
-    seconds = read_one("--seconds", keys.effect_seconds, arguments.seconds or default)
+    seconds = read_named("--seconds", keys.effect_seconds, arguments.seconds or default)
 
-    bench = _Bench(
+    tester = _Tester(
         config, [arguments.display] if arguments.display else [*config.displays], brightness
     )
     try:
         if arguments.pattern:
-            _pattern(bench, seconds)
+            _pattern(tester, seconds)
         else:
-            bench.show(lambda _: text, seconds)
+            tester.show(lambda _: text, seconds)
     finally:
-        bench.output.close()
+        tester.output.close()
 
 
-def _pattern(bench: _Bench, seconds: float) -> None:
+def _pattern(tester: _Tester, seconds: float) -> None:
     print("1. Every dot lights. If not, check the power, the level shifter and the pins.")
-    bench.lamp_test(seconds)
+    tester.lamp_test(seconds)
 
     def announce(step: str, text_for: Callable[[Display], str]) -> None:
         print(step)
-        for key, display in bench.displays.items():
+        for key, display in tester.displays.items():
             print(f"   {key} should read {text_for(display)}", flush=True)
-        bench.show(text_for, seconds)
+        tester.show(text_for, seconds)
 
     announce(
         "2. Each module shows its LOAD pin. If they are in another order, list load in that order.",
@@ -133,7 +142,7 @@ def _pattern(bench: _Bench, seconds: float) -> None:
         "   Upside down or on their side: set rotation.\n"
         "   Upright, but backwards within each module: set reverse.\n"
         "   Only one character in a module, or none: set address_base.",
-        lambda display: _COUNTING[: display.stage.width],
+        lambda display: _COUNTING[: display.canvas.width],
     )
 
 

@@ -15,7 +15,7 @@ def wiring_table(config: Config) -> str:
         for place, module in enumerate(display.modules, 1):
             lines += ["", f"{key}, module {place} of {len(display.modules)}: {module.part.number}"]
             lines.append(f"  {'Signal':<9}{'Module pin':<12}Connect to")
-            ends = _far_ends(module, config.bus)
+            ends = _connections(module, config.bus)
             pins = module.part.family.pins
             lines += [f"  {signal:<9}{pin:<12}{ends[signal]}" for signal, pin in pins.items()]
     return "\n".join(lines)
@@ -25,7 +25,7 @@ def _gpio(pin: int) -> str:
     return f"GPIO{pin} (header pin {_HEADER[pin]})" if pin < len(_HEADER) else f"GPIO{pin}"
 
 
-def _far_ends(module: Module, bus: BusConfig) -> dict[str, str]:
+def _connections(module: Module, bus: BusConfig) -> dict[str, str]:
     leader = bus.mux_clock_leader
     if leader is None:
         clock_io = "nothing"

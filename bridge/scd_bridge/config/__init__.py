@@ -1,1 +1,1 @@
-"""The configuration file: its text, its meaning, and a new one."""
+"""The configuration file: parsing it, validating it, and writing a new file."""

@@ -96,12 +96,12 @@ def address(value: object) -> int:
         raise BadValueError(f"must be from 0xA0 to 0xBF, not {quoted(value)}") from None
 
 
-def several(read: Callable[[object], _Value]) -> Callable[[object], list[_Value]]:
+def one_or_more(read: Callable[[object], _Value]) -> Callable[[object], list[_Value]]:
     """Read one value or a list of them."""
 
     def read_all(value: object) -> list[_Value]:
         if value == []:
             raise BadValueError("must not be an empty list")
-        return [read(one) for one in (value if isinstance(value, list) else [value])]
+        return [read(item) for item in (value if isinstance(value, list) else [value])]
 
     return read_all

@@ -1,5 +1,6 @@
-"""The configuration, understood."""
+"""The configuration after it has been read and validated."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
@@ -11,6 +12,7 @@ Driver = Literal["auto", "spi", "gpiod", "rpi-gpio", "simulated"]
 Protocol = Literal["auto", "5", "3.1.1"]
 
 MAX_MODULES = 16
+DEFAULT_CONTAINER_ID = "home"  # a container's host name changes, so it cannot be the id
 FILE_KEYS = ("password_file", "ca_file", "cert_file", "key_file")
 
 
@@ -43,6 +45,14 @@ class MqttConfig(Struct, frozen=True):
     keepalive: int = 4
     discovery: bool = False
     discovery_prefix: str = "homeassistant"
+
+
+class SupervisorBroker(MqttConfig, frozen=True):
+    """The broker of Home Assistant OS. Its address and login come from the Supervisor."""
+
+
+# Returns the settings with the broker's present address and login. It may block, or raise ScdError.
+BrokerFinder = Callable[[MqttConfig], MqttConfig]
 
 
 class BusConfig(Struct, frozen=True):

@@ -8,11 +8,11 @@ from pathlib import Path
 from .. import values
 from ..dots import read_glyph
 from ..errors import BadValueError
-from ..render.names import check_language
-from ..render.text import check_glyph_name
-from . import fields
+from ..render.glyphs.text import check_glyph_name
+from ..render.layout.names import check_language
+from . import fields, runtime
 from .broker import read_broker
-from .model import Config
+from .model import DEFAULT_CONTAINER_ID, Config
 from .source import Source, read_file
 from .table import Table
 from .wiring import read_wiring
@@ -27,8 +27,12 @@ def load_config(path: Path, environ: Mapping[str, str] = os.environ) -> Config:
 def parse_config(raw: bytes, path: Path, environ: Mapping[str, str]) -> Config:
     """Read the bytes of the file at a path, or raise ConfigError."""
     source = Source(raw, str(path))
-    folder = path.absolute().parent
-    root = Table(source, (), source.tables).allow(("bridge", "mqtt", "bus", "displays", "glyphs"))
+    return read_config(Table(source, (), source.tables), path.absolute().parent, environ)
+
+
+def read_config(root: Table, folder: Path, environ: Mapping[str, str]) -> Config:
+    """Validate the tables of a file or of the app's form. Relative paths start at the folder."""
+    root.allow(("bridge", "mqtt", "bus", "displays", "glyphs"))
     bridge = root.table("bridge").allow(("id", "state_file", "language", "offline_icon"))
     bridge_id = bridge.get("id", fields.identifier, default_id())
     bus, displays = read_wiring(root)
@@ -43,12 +47,14 @@ def parse_config(raw: bytes, path: Path, environ: Mapping[str, str]) -> Config:
         glyphs=_read_glyphs(root.table("glyphs")),
         language=bridge.get("language", lambda value: check_language(values.string(value)), "en"),
         offline_icon=bridge.get("offline_icon", values.string, "").strip() or None,
-        warnings=tuple(source.warnings),
+        warnings=tuple(root.warnings),
     )
 
 
 def default_id() -> str:
-    """Make a bridge id from the host name."""
+    """Make a bridge id from the host name, unless that is a container's."""
+    if runtime.current is not runtime.Runtime.HOST:
+        return DEFAULT_CONTAINER_ID
     return re.sub(r"[^a-z0-9_-]", "-", os.uname().nodename.partition(".")[0].lower()) or "bridge"
 
 

@@ -22,7 +22,7 @@ _CURLY_QUOTES = "“”„‟‘’‚«»"
 
 
 def decode(raw: bytes) -> tuple[str, list[int]]:
-    """Give a saved text with plain line ends, and the lines whose code page had to be guessed."""
+    """Return a saved text with plain line ends, and the lines whose code page had to be guessed."""
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if raw.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in raw[:2]:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
@@ -30,7 +30,7 @@ def decode(raw: bytes) -> tuple[str, list[int]]:
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError:
-        # Line by line, so that one pasted from elsewhere does not spoil the rest.
+        # Line by line, so that a line in another encoding does not spoil the others.
         lines = []
         for number, line in enumerate(raw.splitlines(keepends=True), 1):
             try:
@@ -42,16 +42,16 @@ def decode(raw: bytes) -> tuple[str, list[int]]:
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a"), guessed
 
 
-def read_file(path: Path, mend: str) -> bytes:
-    """Read a small file, or say why not."""
+def read_file(path: Path, fix: str) -> bytes:
+    """Read a small file, or raise an error that gives the reason."""
     try:
         with path.open("rb") as file:
             raw = file.read(_MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise ConfigError(f"cannot read {printable(str(path))} ({cause}); {mend}") from None
+        raise ConfigError(f"cannot read {printable(str(path))} ({cause}); {fix}") from None
     if len(raw) > _MAX_BYTES:
-        raise ConfigError(f"{printable(str(path))} is over 1 MiB; {mend}")
+        raise ConfigError(f"{printable(str(path))} is over 1 MiB; {fix}")
     return raw
 
 
@@ -104,13 +104,13 @@ class Source:
         cause = printable(message[: place.start()])
         if any(quote in bare for quote in _CURLY_QUOTES):
             return self._at(number, 'it has curly quotes; type straight ones (") instead')
-        if odd := [c for c in bare if not c.isprintable() and c != "\t"]:
-            name = unicodedata.name(odd[0], "control character").lower()
+        if invisible := [c for c in bare if not c.isprintable() and c != "\t"]:
+            name = unicodedata.name(invisible[0], "control character").lower()
             return self._at(number, f"it has an invisible character ({name}); type the line again")
         if cause.startswith(("Cannot overwrite", "Cannot declare")):
             return self._at(number, "this was already set further up; remove one of the two")
-        mend = 'write key = value, with text in "quotes" and no 0 before a number'
-        return self._at(number, f"{cause} at column {place[2] or len(line) + 1}; {mend}")
+        fix = 'write key = value, with text in "quotes" and no 0 before a number'
+        return self._at(number, f"{cause} at column {place[2] or len(line) + 1}; {fix}")
 
 
 def _split_key(text: str) -> tuple[str, ...]:

@@ -1,31 +1,40 @@
 """One table of the configuration, read key by key with errors that name their place."""
 
 from collections.abc import Callable, Collection
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from ..errors import BadValueError, ConfigError, quoted, suggest
-from .source import Source
 
 _Value = TypeVar("_Value")
 _Default = TypeVar("_Default")
 
 
+class Origin(Protocol):
+    """Where the tables come from: a file, or the app's form."""
+
+    warnings: list[str]
+
+    def error(self, keys: tuple[str, ...], message: str) -> ConfigError:
+        """Make an error that names the place of a key."""
+
+
 class Table:
     """The keys under one [header]."""
 
-    def __init__(self, source: Source, path: tuple[str, ...], items: dict[str, object]) -> None:
-        self._source = source
+    def __init__(self, origin: Origin, path: tuple[str, ...], items: dict[str, object]) -> None:
+        self._origin = origin
         self._path = path
         self.items = items
+        self.warnings = origin.warnings
 
     def table(self, key: str) -> "Table":
-        """Give a table within this one; an empty one if it is missing."""
+        """Return a nested table, which is empty if it is missing."""
         items = self.items.get(key, {})
         if not isinstance(items, dict):
             header = quoted("[" + ".".join((*self._path, key)) + "]")
-            mend = '"[displays.NAME]" above it' if self._path else f"{header} on a line of its own"
-            raise self.error(key, f"{quoted(key)} is not a table; write {mend}")
-        return Table(self._source, (*self._path, key), items)
+            fix = '"[displays.NAME]" above it' if self._path else f"{header} on a line of its own"
+            raise self.error(key, f"{quoted(key)} is not a table; write {fix}")
+        return Table(self._origin, (*self._path, key), items)
 
     def allow(self, known: Collection[str]) -> "Table":
         """Refuse any other key."""
@@ -50,8 +59,8 @@ class Table:
 
     def error(self, key: str, message: str) -> ConfigError:
         """Make an error at a key's place."""
-        return self._source.error((*self._path, key), message)
+        return self._origin.error((*self._path, key), message)
 
     def warn(self, message: str) -> None:
         """Note something that is allowed, but probably a mistake."""
-        self._source.warnings.append(message)
+        self.warnings.append(message)

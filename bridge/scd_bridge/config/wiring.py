@@ -13,7 +13,7 @@ from .table import Table
 
 _Value = TypeVar("_Value")
 _LAST_HEADER_PIN = 27
-_DISPLAY_KEYS = ("name", "part", "load", "rotation", "reverse", "address_base")
+DISPLAY_KEYS = ("name", "part", "load", "rotation", "reverse", "address_base")
 
 
 def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig]]:
@@ -45,7 +45,7 @@ def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig]]:
                 raise BadValueError("must have no spaces around it")
         except BadValueError as error:
             raise all_tables.error(key, f"a display's key {error}") from None
-        table = all_tables.table(key).allow(_DISPLAY_KEYS)
+        table = all_tables.table(key).allow(DISPLAY_KEYS)
         displays[key] = _read_display(table, key)
         for module in displays[key].modules:
             claim(table, "load", module.load, f"a LOAD of {quoted(key)}")
@@ -86,10 +86,10 @@ def _read_display(table: Table, key: str) -> DisplayConfig:
                 needed,
                 f"display {quoted(key)} has no {needed}; add {needed} = {example} or similar",
             )
-    loads: list[int] = table.get("load", fields.several(fields.pin), [])
+    loads: list[int] = table.get("load", fields.one_or_more(fields.pin), [])
 
     def each(name: str, read: Callable[[object], _Value], default: list[_Value]) -> list[_Value]:
-        found = table.get(name, fields.several(read), default)
+        found = table.get(name, fields.one_or_more(read), default)
         if len(found) not in (1, len(loads)):
             raise table.error(
                 name,

@@ -13,7 +13,7 @@ import tty
 from itertools import cycle
 
 from ..simulation.drawing import coloured, compact
-from .stand import Stand
+from .bridge import DemoBridge
 from .tour import TOUR
 
 _HELP = (
@@ -30,8 +30,8 @@ _COLUMN_AT = 66
 class Screen:
     """Plays the tour until something is typed."""
 
-    def __init__(self, stand: Stand) -> None:
-        self._stand = stand
+    def __init__(self, demo: DemoBridge) -> None:
+        self._demo = demo
         self._typed = self._title = self._command = self._drawn = ""
         self._steps = cycle(TOUR)
         self._next_step: float | None = 0
@@ -60,9 +60,9 @@ class Screen:
         if self._next_step is not None and time.monotonic() >= self._next_step:
             step = next(self._steps)
             if step is TOUR[0]:
-                self._stand.send("set/clear", "")
+                self._demo.send("set/clear", "")
             self._title = f"Tour: {step.title}"
-            self._command = self._stand.send(step.path, step.payload)
+            self._command = self._demo.send(step.path, step.payload)
             self._next_step = time.monotonic() + step.seconds
 
     def _press(self, keys: str) -> None:
@@ -91,21 +91,21 @@ class Screen:
         else:
             if self._next_step is not None:
                 self._next_step = None
-                self._stand.send("set/clear", "")
-                self._stand.send("set", '{"scroll": "loop", "smooth": false}')
+                self._demo.send("set/clear", "")
+                self._demo.send("set", '{"scroll": "loop", "smooth": false}')
             path, payload = "set/text", line
             if command := re.fullmatch(r"/([\w/-]+)(?: (.*))?", line):
                 path = "set" if command[1] == "set" else f"set/{command[1]}"
                 payload = command[2] or ""
-            self._title, self._stand.last_event = "The same from a shell:", ""
-            self._command = self._stand.send(path, payload)
+            self._title, self._demo.last_event = "The same from a shell:", ""
+            self._command = self._demo.send(path, payload)
 
     def _draw(self) -> None:
-        board = self._stand.bus.board
+        board = self._demo.bus.board
         draw = compact if os.environ.get("NO_COLOR") else coloured
         rows: list[str] = []
         column: list[str] = []
-        for key, display in self._stand.config.displays.items():
+        for key, display in self._demo.config.displays.items():
             module = display.modules[0]
             facts = [f"{key}:", module.part.number, f"{board.chips[module.load].duty}%"]
             if module.vertical:
@@ -121,7 +121,7 @@ class Screen:
         for text, height in (
             (self._title, 1),
             (self._command, 2),
-            (self._stand.last_event and f"Event: {self._stand.last_event}", 2),
+            (self._demo.last_event and f"Event: {self._demo.last_event}", 2),
             ("Make the window 80 by 24 or larger to see it all." if small else _HELP, 2),
         ):
             wrapped = textwrap.wrap(text, max(width, 20), break_on_hyphens=False)

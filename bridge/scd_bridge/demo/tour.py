@@ -4,7 +4,7 @@ import time
 from typing import NamedTuple
 
 from ..simulation.drawing import plain
-from .stand import Stand
+from .bridge import DemoBridge
 
 
 class Step(NamedTuple):
@@ -59,21 +59,21 @@ TOUR = (
 )
 
 
-def play_plain(stand: Stand) -> None:
+def play_plain(demo: DemoBridge) -> None:
     """Print a frame of each step, for when there is no terminal."""
     for step in TOUR:
-        command = stand.send(step.path, step.payload)
+        command = demo.send(step.path, step.payload)
         time.sleep(0.25)
-        frames = [_frame(stand, step)]
+        frames = [_frame(demo, step)]
         if "blink" in step.payload:  # print its lit half
             time.sleep(0.5)
-            frames.append(_frame(stand, step))
+            frames.append(_frame(demo, step))
         fullest = max(frames, key=lambda frame: frame.count("#"))
         print(f"\n== {step.title}\n{command}\n\n{fullest}", flush=True)
 
 
-def _frame(stand: Stand, step: Step) -> str:
-    board, displays = stand.bus.board, stand.config.displays
+def _frame(demo: DemoBridge, step: Step) -> str:
+    board, displays = demo.bus.board, demo.config.displays
     lines = []
     for display in displays.values() if step.on_all else [displays["ten"]]:
         module = display.modules[0]

@@ -1,1 +1,1 @@
-"""What one display shows when: its text, pages and notifications."""
+"""The state of one display, and the scheduler that decides what it shows."""

@@ -7,10 +7,11 @@ from msgspec import Meta, Struct
 from ..render.content import Content
 
 DEFAULT_DURATION = 5
+DEFAULT_LIFETIME = 300  # of a notification that waits to be shown
 MIN_SECONDS, MAX_SECONDS = 0.1, 366 * 86400
 MAX_REPEAT = 100
 MAX_ORDER = 1e15
-SHOWING = "*"  # in a pin, whatever has the turn; no page can have this name
+SHOWING = "*"  # in a pin, the page that has the turn; no page can have this name
 
 Priority = Literal["info", "warning", "critical"]
 Seconds = Annotated[float, Meta(ge=MIN_SECONDS, le=MAX_SECONDS)]
@@ -33,7 +34,7 @@ class Set(Struct):
 
 
 class Notify(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """Show something over the rotation. A held one is also stored in the state file."""
+    """Show something over the pages. A held notification is also stored in the state file."""
 
     content: Content
     id: str | None = None
@@ -43,10 +44,11 @@ class Notify(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True
     hold: bool = False
     wake: bool = False
     brightness: Brightness | None = None
+    lifetime: Seconds = DEFAULT_LIFETIME
 
 
 class Dismiss(Struct):
-    """End a notification by id, the one showing (empty), or all (`*`)."""
+    """End a notification by its id. An empty id means the one that shows, and `*` means all."""
 
     id: str
 
@@ -62,6 +64,7 @@ class SetPage(Struct):
     priority: Priority = "info"
     hidden: bool = False
     keep: bool = True
+    wake: bool = False
 
 
 class AdjustPage(Struct):
@@ -84,10 +87,10 @@ class Show(Struct):
 
 
 class Pin(Struct):
-    """Stay on a page, or on what has the turn (`*`). An empty name releases the pin."""
+    """Stay on a page, or on the page that has the turn (`*`). An empty name releases the pin."""
 
     name: str
-    early: bool = False  # its page may be yet to come
+    early: bool = False  # it may have arrived before its page
 
 
 class SetIndicator(Struct):
@@ -98,7 +101,7 @@ class SetIndicator(Struct):
     blink: bool = False
     lifetime: float | None = None
     keep: bool = True
-    early: bool = False  # its glyph may be yet to come
+    early: bool = False  # it may have arrived before its glyph
 
 
 class RemoveIndicator(Struct):
@@ -116,6 +119,8 @@ class SetGlyph(Struct):
 
 class Clear(Struct):
     """Remove the text, the pages, the pin, the indicators and the notifications."""
+
+    content: dict[str, object]  # the fields of the text's Content to reset
 
 
 class LampTest(Struct):

@@ -1,9 +1,7 @@
-"""One display: commands and the time go in; a picture, events and a deadline come out.
-
-What shows is the lamp test, else whatever has its turn. Lifetimes and countdowns run on regardless.
-"""
+"""One display: commands and the time go in; a picture, a deadline and what changed come out."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -13,56 +11,54 @@ from ..chip.module import Module
 from ..clock import EPSILON, NEVER, Now
 from ..dots import FULL
 from ..errors import BadValueError
-from ..render.content import EMPTY_BODY
-from ..render.stage import DEFAULT_STYLE, PageStage, Stage
+from ..render.canvas import DEFAULT_STYLE, Canvas, PageCanvas
 from . import commands
 from .indicators import Indicators
-from .item import Event, Item
+from .items import Event, Notification, Page
 from .light import Light
-from .notifications import Notification, Notifications
-from .page import Page
-from .rotation import Rotation
-from .turns import Turns
+from .notifications import Notifications
+from .pages import Pages
+from .scheduler import Scheduler
 
 MAX_GLYPHS = 128
+_CLOCK_STEP = 2  # seconds by which the wall clock must jump to count as corrected
+
+
+class Changes(NamedTuple):
+    """What a command, or the passing of time, has changed."""
+
+    events: Sequence[Event]
+    publish: bool  # whether the state may differ
+    save: bool  # whether the part of the state that is kept on disk may differ
 
 
 class Display:
-    """Call `tick` after any commands, and again at `deadline`."""
+    """Call `tick` after any commands, and again at `deadline`. Then `picture` is current."""
 
     def __init__(
         self, modules: Sequence[Module], glyphs: Mapping[str, int], language: str = "en"
     ) -> None:
         self.modules = modules
-        self.stage = Stage(modules, glyphs, language)
-        self.events: list[Event] = []  # for the caller to empty
+        self.canvas = Canvas(modules, glyphs, language)
+        self._page_canvas = PageCanvas(self.canvas)
         self.light = Light()
-        self.rotation = Rotation(self.events.append)
-        self.notifications = Notifications(self.events.append)
-        self.indicators = Indicators(self.stage)
-        self.picture = Picture(self.stage.blank, Level.OFF)
-        self.level = Level.OFF  # the one to report
+        self.pages = Pages()
+        self.notifications = Notifications()
+        self.indicators = Indicators(self.canvas)
+        self.scheduler = Scheduler(self.pages, self.notifications, self._page_canvas)
+        self.picture = Picture(self.canvas.blank, Level.OFF)
+        self.level = Level.OFF  # the level to report
         self.deadline = -NEVER
-        self.changed = True  # set when the state may differ; for the caller to reset
-        self.lapsed = False  # set when a lifetime has ended; for the caller to reset
-        self._page_stage = PageStage(self.stage)
-        self._turns = Turns(self.rotation, self.notifications, self._page_stage, self.events.append)
-        self._settled = Level.OFF  # the picture's level, but for a fade or a flash
-        self._level_lapses = NEVER
+        self._settled = Level.OFF  # the picture's level, apart from a fade or a flash
+        self._level_due = -NEVER  # when the level to report must be worked out again
         self._lamp_test_ends = -NEVER
+        self._wall_offset = NEVER
 
-    def apply(self, command: commands.Command, now: Now) -> None:
+    def apply(self, command: commands.Command, now: Now) -> Changes:
         """Carry a command out, or raise BadValueError and change nothing."""
-        if isinstance(command, commands.SetPage) and (page := self.rotation.refresh(command, now)):
-            self.deadline = min(self.deadline, page.expires, page.countdown_due(now))
-            return
         match command:
             case commands.Set():
                 self._set(command, now)
-            case commands.Notify():
-                self.notifications.add(command, self.light.on)
-            case commands.Dismiss():
-                self.notifications.dismiss(command.id, self.light.on)
             case commands.SetIndicator():
                 self.indicators.set(command, now)
             case commands.RemoveIndicator():
@@ -70,139 +66,146 @@ class Display:
             case commands.SetGlyph():
                 self._set_glyph(command)
             case commands.Clear():
-                self._clear()
+                self.indicators.clear()
+                self._set(commands.Set(command.content), now)
             case commands.LampTest():
-                self._lamp_test_ends = now.steady + command.seconds
-            case _:
-                self.rotation.apply(command, now)
-        if not self.light.on:
-            self.notifications.expire_unseen()
-        self.deadline = -NEVER
-        self.changed = True
+                self._lamp_test_ends = now.monotonic + command.seconds
+        events = self.scheduler.apply(command, self.light.on, now)
+        self.deadline = self._level_due = -NEVER
+        is_lasting = not isinstance(command, commands.Show | commands.LampTest)
+        return Changes(events, publish=True, save=is_lasting)
 
-    def tick(self, now: Now) -> Picture:
-        """Bring everything up to this time, and give the picture to show."""
-        deadline = self._run_timers(now)
-        self._page_stage.follow(self.indicators.most_dots())
-        showing = self._turns.showing
-        if now.steady + EPSILON < self._lamp_test_ends:
-            self._turns.give_to(None, now)
-            level = Level.LAMP_TEST
-            self.picture = Picture((FULL,) * self.stage.width, level)
-            deadline = min(deadline, self._lamp_test_ends)
+    def tick(self, now: Now) -> Changes:
+        """Bring everything up to this time."""
+        scheduler, soon = self.scheduler, now.monotonic + EPSILON
+        save = self._follow_wall_clock(now)
+        events: list[Event] = []
+        if expired := min(scheduler.next_expiry(now), self.indicators.next_expiry()) <= soon:
+            events += scheduler.expire(now)
+            self.indicators.expire(now)
+
+        was_showing, lamp_test = scheduler.showing, soon < self._lamp_test_ends
+        fading = self.light.changing(now.monotonic)
+        self._page_canvas.follow(self.indicators.most_dots() if self._has_indicators else None)
+        events += scheduler.advance(now, fading, suspended=lamp_test)
+        if lamp_test:
+            level, next_frame = Level.LAMP_TEST, self._lamp_test_ends
+            self.picture = Picture((FULL,) * self.canvas.width, level)
         else:
-            changing = self.light.changing(now.steady)
-            turn_ends = self._turns.take(now, self.light.on, changing)
-            level, change = self._draw(self._turns.showing, now, changing)
-            deadline = min(deadline, turn_ends, change)
-        if level is not self._settled or showing is not self._turns.showing:
-            self._settled, self.changed = level, True
-        if self.changed or self._level_lapses <= now.steady + EPSILON:
-            self._report_level(now)
-        self.deadline = min(deadline, self._level_lapses)
-        return self.picture
+            level, next_frame = self._draw(now, fading)
+
+        publish = (
+            bool(events or expired or self._level_due <= soon)
+            or level is not self._settled
+            or was_showing is not scheduler.showing
+        )
+        if publish:
+            self._settled = level
+            self._work_out_level(now)
+        expiry = min(scheduler.next_expiry(now), self.indicators.next_expiry())
+        self.deadline = min(scheduler.deadline, next_frame, expiry, self._level_due)
+        return Changes(events, publish, save or expired)
 
     def show_offline(self, icon: str | None) -> None:
-        """Mark the display as cut off from the broker, or take the mark away."""
+        """Show the icon for a lost broker, or take it away."""
         self.indicators.set_offline(icon)
-        self.deadline = -NEVER
-        self.changed = True
+        self.deadline = self._level_due = -NEVER
 
     def clock_changed(self) -> None:
-        """Have what follows the wall clock laid out again at the next tick."""
-        self.stage.revision += 1
+        """Have all that follows the wall clock laid out again at the next tick."""
+        self.canvas.revision += 1
         self.deadline = -NEVER
-
-    def items(self) -> list[Item]:
-        """Give the text, the pages and the notifications."""
-        return [self.rotation.text, *self.rotation.pages.values(), *self.notifications.queue]
 
     @property
     def words(self) -> str:
         """What the picture says."""
-        item = self._turns.showing
-        return item.playback.strip.words if item and item.playback else ""
+        playback = self.scheduler.playback
+        return playback.strip.words if playback else ""
 
     def estimated_ma(self, now: Now) -> int:
         """Estimate the supply current for the notification showing, else the fullest page."""
+        showing = self.scheduler.showing
         if self.level is Level.LAMP_TEST:
-            dots = 25.0 * self.stage.width
-        elif isinstance(self._turns.showing, Notification):
-            dots = self._turns.showing.weight.dots(self.stage, now)
+            dots = 25.0 * self.canvas.width
+        elif isinstance(showing, Notification):
+            dots = showing.led_load.dots(showing.content, self.canvas, now)
         else:
-            dots = max(page.weight.dots(self._page_stage, now) for page in self.rotation.takers())
+            pages = self.scheduler.active_pages
+            dots = max(page.led_load.dots(page.content, self._page_canvas, now) for page in pages)
             dots += self.indicators.most_dots() or 0
         at_16_dots = sum(module.part.family.typical_ma for module in self.modules)
-        return round(at_16_dots * dots / (16 * self.stage.width) * PERCENT[self.level] / 100)
+        return round(at_16_dots * dots / (16 * self.canvas.width) * PERCENT[self.level] / 100)
+
+    @property
+    def _has_indicators(self) -> bool:
+        """A page that wakes a display which is off shows alone."""
+        return self.light.on or not self.scheduler.active_pages[0].wake
 
     def _set(self, command: commands.Set, now: Now) -> None:
-        self.light.apply(command, now.steady)
-        self.rotation.pace_text(command.duration, command.between)
+        self.light.apply(command, now.monotonic)
+        pages = self.pages
+        pages.text.duration = command.duration or pages.text.duration
+        if command.between is not None:
+            pages.text_between = command.between
         if command.content:
-            content = replace(self.rotation.text.content, **command.content)
-            self.rotation.set_text(content)
-            self.stage.set_style(DEFAULT_STYLE.overridden_by(content))
+            pages.set_text(replace(pages.text.content, **command.content))
+            self.canvas.set_style(DEFAULT_STYLE.overridden_by(pages.text.content))
 
     def _set_glyph(self, command: commands.SetGlyph) -> None:
-        glyphs = self.stage.sent_glyphs
+        glyphs = self.canvas.sent_glyphs
         if command.cell is not None and command.name not in glyphs and len(glyphs) >= MAX_GLYPHS:
             raise BadValueError(f"the display already has {MAX_GLYPHS} glyphs; delete one first")
-        self.stage.set_glyph(command.name, command.cell)
+        self.canvas.set_glyph(command.name, command.cell)
 
-    def _clear(self) -> None:
-        self.notifications.dismiss("*", self.light.on)
-        self.indicators.clear()
-        self.rotation.clear()
-        text = self.rotation.text.content
-        self.rotation.set_text(replace(text, **EMPTY_BODY, blink=False, blink_colon=False))
+    def _follow_wall_clock(self, now: Now) -> bool:
+        """After a correction of the wall clock, correct the start of each count up too.
 
-    def _run_timers(self, now: Now) -> float:
-        """End the countdowns and lifetimes that are due, and tell when the next one is."""
-        deadline = NEVER
-        for item in self.items():
-            if not item.counting:
-                continue
-            if item.finish_countdown(now, self.events.append):
-                self.changed = True
-                if isinstance(item, Notification) and item.ends_with_countdown(now):
-                    self.notifications.queue.remove(item)
-            deadline = min(deadline, item.countdown_due(now))
-        expiry = min(self.rotation.next_expiry(), self.indicators.next_expiry())
-        if expiry <= now.steady + EPSILON:
-            self.rotation.expire(now)
-            self.indicators.expire(now)
-            self.changed = self.lapsed = True
-            expiry = min(self.rotation.next_expiry(), self.indicators.next_expiry())
-        return min(deadline, expiry)
+        A count of seconds goes on from its wall-clock start after a reboot. Tell whether any moved.
+        """
+        offset, moved = now.wall - now.monotonic, False
+        if abs(offset - self._wall_offset) < _CLOCK_STEP:
+            return False
+        self._wall_offset = offset
+        for item in self.scheduler.items():
+            countup = item.content.countup
+            if countup and countup.monotonic is not None:
+                start = countup.monotonic + offset
+                if abs(start - countup.wall) >= _CLOCK_STEP:
+                    item.set_content(replace(item.content, countup=replace(countup, wall=start)))
+                    moved = True
+        return moved
 
-    def _draw(self, item: Item | None, now: Now, changing: bool) -> tuple[Level, float]:
-        """Set the picture; give the settled level, and when the picture next changes."""
-        if item is None or item.playback is None:
-            self.picture = Picture(self.stage.blank, Level.OFF)
+    def _draw(self, now: Now, fading: bool) -> tuple[Level, float]:
+        """Set the picture. Give the settled level, and when the picture next changes."""
+        item, playback = self.scheduler.showing, self.scheduler.playback
+        if item is None or playback is None:
+            self.picture = Picture(self.canvas.blank, Level.OFF)
             return Level.OFF, NEVER
-        cells, change = item.playback.frame(now)
-        if isinstance(item, Page):
-            cells, mark_changes = self.indicators.beside(cells, item.playback.began, now.steady)
-            change = min(change, mark_changes)
+        cells, change = playback.frame(now)
+        if isinstance(item, Page) and self._has_indicators:
+            cells, indicator_changes = self.indicators.beside(cells, playback.began, now.monotonic)
+            change = min(change, indicator_changes)
         settled = self.light.level
-        if isinstance(item, Notification) and (self.light.on or item.request.wake):
-            settled = nearest_level(item.request.brightness or self.light.brightness)
+        if self.light.on or item.wake:
+            own = item.request.brightness if isinstance(item, Notification) else None
+            settled = nearest_level(own) if own else self.light.step
         level = settled
-        if changing:
-            level, light_change = self.light.at(now.steady, settled)
+        if fading:
+            level, light_change = self.light.at(now.monotonic, settled)
             change = min(change, light_change)
-        if Level.DUTY_100 in (level, settled) and item.playback.over_limit(now):
+        if Level.DUTY_100 in (level, settled) and playback.over_limit(now):
             level, settled = min(level, Level.DUTY_53), min(settled, Level.DUTY_53)
         self.picture = Picture(cells, level)
         return settled, change
 
-    def _report_level(self, now: Now) -> None:
-        """Set `level`. Of pages that take turns it is the lowest, so that it stands still."""
-        self.level, self._level_lapses, self.changed = self._settled, NEVER, True
-        showing = self._turns.showing
-        if isinstance(showing, Page):
-            showing.weight.content = showing.content
-            if self.light.level is Level.DUTY_100:
-                until = max(p.dimmed_until(self._page_stage, now) for p in self.rotation.takers())
-                if until > now.steady + EPSILON:
-                    self.level, self._level_lapses = Level.DUTY_53, until
+    def _work_out_level(self, now: Now) -> None:
+        """Set `level`. While pages take turns it is their lowest, so that it stands still."""
+        self.level, self._level_due = self._settled, NEVER
+        at_full = self._settled and self.light.step is Level.DUTY_100
+        if at_full and isinstance(self.scheduler.showing, Page):
+            until = max(
+                page.led_load.dimmed_until(page.content, self._page_canvas, now, not page.is_text)
+                for page in self.scheduler.active_pages
+            )
+            if until > now.monotonic + EPSILON:
+                self.level, self._level_due = Level.DUTY_53, until

@@ -1,8 +1,8 @@
-"""The small marks that share a display's last cell.
+"""The indicators: small icons that share a display's last cell.
 
-- Several take turns. Turns and blinking follow the clock, so no update can hold them up.
-- A page that needs their cell steps aside for one second in ten, so they are still seen.
-- The mark for a lost broker is not one of the user's: it has no name, and is not counted or saved.
+- Several indicators take turns. Turns and blinking follow the clock, so no update holds them up.
+- If a page needs their cell, an indicator shows alone for one second in ten.
+- The icon for a lost broker has no name, and is not counted or saved.
 """
 
 from collections.abc import Mapping
@@ -12,20 +12,20 @@ from msgspec import Struct
 from ..clock import EPSILON, NEVER, Now
 from ..dots import Cells
 from ..errors import BadValueError, quoted, suggest
-from ..render.font import ICONS, REPLACEMENT
-from ..render.icons import find_icon
-from ..render.stage import Stage
-from ..render.text import text_cells
+from ..render.canvas import Canvas
+from ..render.glyphs.font import ICONS, REPLACEMENT
+from ..render.glyphs.icons import find_icon
+from ..render.glyphs.text import text_cells
 from .commands import SetIndicator
 
 MAX_INDICATORS = 8
-_TURN = 2
+_TURN_SECONDS = 2
 _ALONE, _ALONE_EVERY = 1, 10
 _BLINK = 0.5  # seconds lit, then as many dark
 
 
 class Indicator(Struct, frozen=True):
-    """One mark."""
+    """One indicator."""
 
     icon: str
     blink: bool = False
@@ -34,88 +34,90 @@ class Indicator(Struct, frozen=True):
 
 
 class Indicators:
-    """Those of one display, in the order they were made."""
+    """The indicators of one display, in the order in which they were made."""
 
-    def __init__(self, stage: Stage) -> None:
+    def __init__(self, canvas: Canvas) -> None:
         self.named: dict[str, Indicator] = {}
-        self._stage = stage
+        self._canvas = canvas
         self._offline: list[Indicator] = []
         self._drawn: list[tuple[int, bool]] = []
-        self._drawn_at: int | None = None  # the stage's revision
+        self._drawn_at: int | None = None  # the canvas's revision
 
     def set(self, command: SetIndicator, now: Now) -> None:
-        """Add one, or update it in its place."""
-        if not command.early and draw(command.icon, self._stage.glyphs) is None:
+        """Add an indicator, or update it in its place."""
+        if not command.early and draw(command.icon, self._canvas.glyphs) is None:
             raise BadValueError(
                 f"an indicator is one character or an icon, and {quoted(command.icon)} is neither; "
-                + icon_hint(command.icon, self._stage.glyphs)
+                + icon_hint(command.icon, self._canvas.glyphs)
             )
         if command.name not in self.named and len(self.named) >= MAX_INDICATORS:
             raise BadValueError(
                 f"the display already has {MAX_INDICATORS} indicators; delete one first"
             )
-        expires = NEVER if command.lifetime is None else now.steady + command.lifetime
+        expires = NEVER if command.lifetime is None else now.monotonic + command.lifetime
         self.named[command.name] = Indicator(command.icon, command.blink, expires, command.keep)
         self._drawn_at = None
 
     def set_offline(self, icon: str | None) -> None:
-        """Show the mark for a lost broker, or take it away."""
+        """Show the icon for a lost broker, or take it away."""
         self._offline, self._drawn_at = [Indicator(icon)] if icon else [], None
 
     def remove(self, name: str) -> None:
-        """Delete one, if it is there."""
+        """Delete an indicator, if it exists."""
         self.named.pop(name, None)
         self._drawn_at = None
 
     def clear(self) -> None:
-        """Delete all that have a name."""
+        """Delete every indicator that has a name."""
         for name in list(self.named):
             self.remove(name)
 
     def next_expiry(self) -> float:
         """Tell when `expire` is next due."""
-        return min([one.expires for one in self.named.values()]) if self.named else NEVER
+        return (
+            min([indicator.expires for indicator in self.named.values()]) if self.named else NEVER
+        )
 
     def expire(self, now: Now) -> None:
-        """Delete those whose lifetime is over."""
-        for name, one in list(self.named.items()):
-            if one.expires <= now.steady + EPSILON:
+        """Delete the indicators whose lifetime is over."""
+        for name, indicator in list(self.named.items()):
+            if indicator.expires <= now.monotonic + EPSILON:
                 self.remove(name)
 
     def most_dots(self) -> int | None:
-        """Count the dots of the fullest, if there is any."""
-        marks = self._marks()
-        return max(cell.bit_count() for cell, _ in marks) if marks else None
+        """Count the dots of the fullest indicator, if there is any."""
+        drawings = self._drawings()
+        return max(cell.bit_count() for cell, _ in drawings) if drawings else None
 
     def beside(self, cells: Cells, began: float, now: float) -> tuple[Cells, float]:
-        """Give the whole frame for a page whose turn began then, and when the mark changes it."""
-        marks = self._marks()
-        if not marks:
+        """Give the whole frame for a page whose turn began then, and when it next changes."""
+        drawings = self._drawings()
+        if not drawings:
             return cells, NEVER
-        if len(cells) == self._stage.width:
+        if len(cells) == self._canvas.width:
             rounds, into = divmod(now + EPSILON - began, _ALONE_EVERY)
             ends = began + (rounds + 1) * _ALONE_EVERY
             if into < _ALONE_EVERY - _ALONE:
                 return cells, ends - _ALONE
-            return (*self._stage.blank[1:], marks[int(rounds) % len(marks)][0]), ends
-        turn = int((now + EPSILON) // _TURN)
-        cell, blinks = marks[turn % len(marks)]
+            return (*self._canvas.blank[1:], drawings[int(rounds) % len(drawings)][0]), ends
+        turn = int((now + EPSILON) // _TURN_SECONDS)
+        cell, blinks = drawings[turn % len(drawings)]
         if blinks:
             phase = int((now + EPSILON) // _BLINK)
             return (*cells, 0 if phase % 2 else cell), (phase + 1) * _BLINK
-        return (*cells, cell), (turn + 1) * _TURN if len(marks) > 1 else NEVER
+        return (*cells, cell), (turn + 1) * _TURN_SECONDS if len(drawings) > 1 else NEVER
 
-    def _marks(self) -> list[tuple[int, bool]]:
-        if self._drawn_at != self._stage.revision:
-            self._drawn_at = self._stage.revision
-            marks = (*self.named.values(), *self._offline)
-            found = ((draw(one.icon, self._stage.glyphs), one.blink) for one in marks)
+    def _drawings(self) -> list[tuple[int, bool]]:
+        if self._drawn_at != self._canvas.revision:
+            self._drawn_at = self._canvas.revision
+            every = (*self.named.values(), *self._offline)
+            found = ((draw(shown.icon, self._canvas.glyphs), shown.blink) for shown in every)
             self._drawn = [(REPLACEMENT if cell is None else cell, blink) for cell, blink in found]
         return self._drawn
 
 
 def draw(icon: str, glyphs: Mapping[str, int]) -> int | None:
-    """Give the cell of an icon, or of a text that takes just one."""
+    """Give the cell of an icon, or of a text that takes just one cell."""
     if (cell := find_icon(icon, glyphs)) is not None:
         return cell
     cells = text_cells(icon, {})
@@ -123,6 +125,6 @@ def draw(icon: str, glyphs: Mapping[str, int]) -> int | None:
 
 
 def icon_hint(icon: str, glyphs: Mapping[str, int]) -> str:
-    """Say what may have been meant by an icon that is not known."""
+    """Suggest the icon that an unknown name may mean."""
     hint = suggest(icon.strip(":"), [*glyphs, *ICONS])
     return hint if hint.endswith("?") else "docs/font.md has the icons' names"

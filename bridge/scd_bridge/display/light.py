@@ -8,19 +8,19 @@ _FLASH = 0.25  # seconds for each half of a flash
 
 
 class Light:
-    """Keeps the brightness as it was asked for, and the duty step that it stands for."""
+    """Keeps the brightness as it was asked for, and the nearest of the chip's duty steps."""
 
     def __init__(self, on: bool = True, brightness: int = 135) -> None:
         self.on = on
         self.brightness = brightness
-        self._step = nearest_level(brightness)
+        self.step = nearest_level(brightness)
         self._fade_from = Level.OFF
         self._fade_start = self._fade_end = self._flash_start = self._flash_end = -NEVER
 
     @property
     def level(self) -> Level:
         """The level that it has, or is fading to."""
-        return self._step if self.on else Level.OFF
+        return self.step if self.on else Level.OFF
 
     def apply(self, command: Set, now: float) -> None:
         """Take a command's power and brightness."""
@@ -30,7 +30,7 @@ class Light:
             self._flash_end = -NEVER
             if command.brightness:
                 self.brightness = command.brightness
-                self._step = nearest_level(command.brightness)
+                self.step = nearest_level(command.brightness)
             self.on = command.state is not False and command.brightness != 0
             if self.on:  # it lights at once, however long the fade
                 self._fade_from = max(self._fade_from, Level.DUTY_6)
@@ -45,7 +45,7 @@ class Light:
         """Give the level during a fade or a flash, and when it next changes."""
         if now + EPSILON < self._flash_end:
             phase = int((now + EPSILON - self._flash_start) / _FLASH)
-            level = settled if phase % 2 else Level.OFF if settled else self._step
+            level = settled if phase % 2 else Level.OFF if settled else self.step
             return level, min(self._flash_start + (phase + 1) * _FLASH, self._flash_end)
         level, change = self._faded(now)
         # A notification's own level is not faded.

@@ -1,18 +1,16 @@
-"""What of a display outlives the process, in the shape that the state file keeps.
+"""The lasting state of a display, in the shape that the state file keeps.
 
-The fields that have a default are those that format 1 lacks.
+The fields that have a default are those that an earlier format lacks.
 """
 
 from contextlib import suppress
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from ..clock import NEVER, Now
 from ..errors import BadValueError
 from ..render.content import Cell, Content, Instant
-from ..render.stage import DEFAULT_STYLE
-from ..render.timers import check_content
 from .commands import (
     DEFAULT_DURATION,
     Brightness,
@@ -21,19 +19,19 @@ from .commands import (
     Pin,
     Priority,
     Seconds,
+    Set,
     SetIndicator,
     SetPage,
 )
 from .display import Display
 from .indicators import MAX_INDICATORS
-from .light import Light
+from .items import Page
 from .notifications import MAX_WAITING
-from .page import Page
-from .rotation import MAX_PAGES
+from .pages import MAX_PAGES
 
 
 class SavedPage(Struct, forbid_unknown_fields=True):
-    """A page."""
+    """A page. `counting` tells whether its countdown has yet to reach zero."""
 
     name: str
     content: Content
@@ -43,6 +41,7 @@ class SavedPage(Struct, forbid_unknown_fields=True):
     order: Order = 0
     priority: Priority = "info"
     hidden: bool = False
+    wake: bool = False
 
 
 class SavedIndicator(Struct, forbid_unknown_fields=True):
@@ -62,7 +61,7 @@ class SavedNotification(Struct, forbid_unknown_fields=True):
 
 
 class SavedDisplay(Struct, forbid_unknown_fields=True):
-    """A display. Its times are readings of the steady clock."""
+    """A display. Its times are readings of the monotonic clock."""
 
     on: bool
     brightness: Brightness
@@ -82,111 +81,102 @@ class SavedDisplay(Struct, forbid_unknown_fields=True):
         return (
             self.text.counts_seconds(self.counting)
             or any(page.content.counts_seconds(page.counting) for page in self.pages)
-            or any(one.request.content.counts_seconds(one.counting) for one in self.held)
-            or any(one.expires is not None for one in self._mortals())
+            or any(held.request.content.counts_seconds(held.counting) for held in self.held)
+            or any(item.expires is not None for item in self._expiring_items())
         )
 
-    def urgent_changes(self, before: "SavedDisplay") -> list[str]:
-        """Name the kinds of change that a crash must not lose."""
-        kinds = {
-            "power": self.on != before.on,
-            "pin": self.pinned != before.pinned,
-            "alarms": self._alarms() != before._alarms(),
-            # Apart, so that an alarm with a live value in it does not hold up the next alarm.
-            "their words": self.held != before.held,
-        }
-        return [kind for kind, changed in kinds.items() if changed]
+    def urgent_parts(self) -> dict[object, object]:
+        """Give the parts that a crash must not lose, each under a key of its own."""
+        parts: dict[object, object] = {"power": self.on, "pin": self.pinned}
+        for held in self.held:
+            parts["held", held.request.id or held.request.content] = held
+        for page in self.pages:
+            if page.wake and not page.hidden:
+                parts["waking page", page.name] = page.content
+        return parts
 
-    def changed_alarms(self, before: "SavedDisplay") -> set[object]:
-        """Tell which held notifications have come or gone."""
-        return {*self._alarms()} ^ {*before._alarms()}
-
-    def contents(self) -> list[Content]:
-        """List all of its content."""
-        held = (one.request.content for one in self.held)
-        return [self.text, *(page.content for page in self.pages), *held]
-
-    def check(self) -> None:
-        """Raise BadValueError for what the types alone let through."""
+    def __post_init__(self) -> None:
+        """Refuse a file that has more than a display takes."""
         if len(self.pages) > MAX_PAGES or len(self.held) > MAX_WAITING + 1:
-            raise BadValueError("it has more pages or notifications than a display takes")
+            raise ValueError("it has more pages or notifications than a display takes")
         if len(self.indicators) > MAX_INDICATORS:
-            raise BadValueError("it has more indicators than a display takes")
-        for content in self.contents():
-            check_content(content)
+            raise ValueError("it has more indicators than a display takes")
 
     def shift(self, seconds: float) -> None:
-        """Move its times to a steady clock that reads so much more."""
+        """Move its times to a monotonic clock that reads so much more."""
         self.text = self.text.shifted(seconds)
         for page in self.pages:
             page.content = page.content.shifted(seconds)
-        for mortal in self._mortals():
-            if mortal.expires is not None:
-                mortal.expires += seconds
-        for one in self.held:
-            one.request = replace(one.request, content=one.request.content.shifted(seconds))
+        for item in self._expiring_items():
+            if item.expires is not None:
+                item.expires += seconds
+        for held in self.held:
+            held.request = replace(held.request, content=held.request.content.shifted(seconds))
 
-    def _alarms(self) -> list[tuple[str | Content, Priority]]:
-        requests = (one.request for one in self.held)
-        return [(request.id or request.content, request.priority) for request in requests]
-
-    def _mortals(self) -> list[SavedPage | SavedIndicator]:
+    def _expiring_items(self) -> list[SavedPage | SavedIndicator]:
         return [*self.pages, *self.indicators]
 
 
 def save(display: Display) -> SavedDisplay:
     """Take a display's lasting state."""
-    rotation = display.rotation
+    pages = display.pages
     return SavedDisplay(
         on=display.light.on,
         brightness=display.light.brightness,
-        text=rotation.text.content,
-        counting=rotation.text.counting,
-        pages=[_save_page(page) for page in rotation.pages.values() if page.keep],
+        text=pages.text.content,
+        counting=pages.text.counting,
+        pages=[_save_page(page) for page in pages.named.values() if page.keep],
         held=[
-            SavedNotification(one.request, one.counting)
-            for one in display.notifications.queue
-            if one.request.hold
+            SavedNotification(replace(held.request, content=held.content), held.counting)
+            for held in display.notifications.queue
+            if held.hold
         ],
-        glyphs=dict(display.stage.sent_glyphs),
-        duration=rotation.text.duration,
-        between=rotation.between,
-        pinned=rotation.pinned or rotation.awaited,
+        glyphs=dict(display.canvas.sent_glyphs),
+        duration=pages.text.duration,
+        between=pages.text_between,
+        pinned=pages.pinned.name if pages.pinned else pages.awaited,
         indicators=[
-            SavedIndicator(name, one.icon, one.blink, _instant(one.expires))
-            for name, one in display.indicators.named.items()
-            if one.keep
+            SavedIndicator(name, indicator.icon, indicator.blink, _instant(indicator.expires))
+            for name, indicator in display.indicators.named.items()
+            if indicator.keep
         ],
     )
 
 
 def restore(display: Display, saved: SavedDisplay, now: Now) -> None:
-    """Give a new display its lasting state."""
-    rotation = display.rotation
-    display.light = Light(saved.on, saved.brightness)
-    rotation.set_text(saved.text)
-    rotation.text.counting = saved.counting
-    rotation.pace_text(saved.duration, saved.between)
-    display.stage.set_style(DEFAULT_STYLE.overridden_by(saved.text))
+    """Give a new display its lasting state, by the commands that would have led to it."""
+    text = asdict(saved.text)
+    display.apply(
+        Set(text, saved.on, saved.brightness, duration=saved.duration, between=saved.between), now
+    )
+    display.pages.text.counting = saved.counting
     for name, cell in saved.glyphs.items():
-        display.stage.set_glyph(name, cell)
-    for old in saved.pages:
-        left = _left(old.expires, now)
-        request = SetPage(
-            old.name, old.content, old.duration, left, old.order, old.priority, old.hidden
+        display.canvas.set_glyph(name, cell)
+    for page in saved.pages:
+        command = SetPage(
+            page.name,
+            page.content,
+            duration=page.duration,
+            lifetime=_left(page.expires, now),
+            order=page.order,
+            priority=page.priority,
+            hidden=page.hidden,
+            wake=page.wake,
         )
-        rotation.set_page(request, now).counting = old.counting
-    rotation.rewind()
+        display.apply(command, now)
+        display.pages.named[page.name].counting = page.counting
+    display.scheduler.start_over()
     if saved.pinned:
-        with suppress(BadValueError):  # a pin on what cannot show is no reason not to start
-            rotation.apply(Pin(saved.pinned, early=True), now)
-    for mark in saved.indicators:
-        left = _left(mark.expires, now)
-        display.indicators.set(
-            SetIndicator(mark.name, mark.icon, mark.blink, left, early=True), now
+        with suppress(BadValueError):  # a pin on a page that cannot show is no reason not to start
+            display.apply(Pin(saved.pinned, early=True), now)
+    for indicator in saved.indicators:
+        left = _left(indicator.expires, now)
+        display.apply(
+            SetIndicator(indicator.name, indicator.icon, indicator.blink, left, early=True), now
         )
-    for one in saved.held:
-        display.notifications.add(one.request, saved.on).counting = one.counting
+    for held in saved.held:
+        display.apply(held.request, now)
+        display.notifications.queue[-1].counting = held.counting
 
 
 def _save_page(page: Page) -> SavedPage:
@@ -199,6 +189,7 @@ def _save_page(page: Page) -> SavedPage:
         page.order,
         page.priority,
         page.hidden,
+        page.wake,
     )
 
 
@@ -207,4 +198,4 @@ def _instant(expires: float) -> float | None:
 
 
 def _left(expires: float | None, now: Now) -> float | None:
-    return None if expires is None else expires - now.steady
+    return None if expires is None else expires - now.monotonic

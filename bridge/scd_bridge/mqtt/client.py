@@ -1,4 +1,4 @@
-"""Make a paho client from the configuration, and put its failures into words."""
+"""Make a paho client from the configuration, and explain its failures."""
 
 import socket
 import ssl
@@ -10,9 +10,9 @@ from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 from paho.mqtt.reasoncodes import ReasonCode
 
-from ..config.model import MqttConfig
+from ..config.model import MqttConfig, SupervisorBroker
+from ..config.runtime import wording
 from ..errors import ScdError
-from .lean_client import LeanClient
 from .tls import tls_context
 
 CONNECT_SECONDS = 4
@@ -23,7 +23,7 @@ def make_client(
     config: MqttConfig, client_id: str, version_5: bool, tls: ssl.SSLContext | None
 ) -> Client:
     """Make a client that never reconnects by itself, so that it never replays an old queue."""
-    client = LeanClient(
+    client = Client(
         CallbackAPIVersion.VERSION2,
         client_id,
         protocol=MQTTProtocolVersion.MQTTv5 if version_5 else MQTTProtocolVersion.MQTTv311,
@@ -45,24 +45,24 @@ def _send_at_once(client: Client, userdata: object, sock: object) -> None:
         sock.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
-def turn_until(client: Client, done: Callable[[], object], seconds: float) -> None:
-    """Run a client on this thread until something is done, for so long at most."""
+def loop_until(client: Client, done: Callable[[], object], seconds: float) -> None:
+    """Run a client on this thread until `done` is true, or the seconds have passed."""
     give_up = time.monotonic() + seconds
     while not done() and time.monotonic() < give_up and client.socket():
         client.loop(0.05)
 
 
 def log_in(client: Client, config: MqttConfig) -> ReasonCode | None:
-    """Connect on this thread, and give the broker's answer if there is one."""
+    """Connect on this thread, and return the broker's answer if there is one."""
     answers: list[ReasonCode] = []
     client.on_connect = lambda _client, _data, _flags, reason, _properties: answers.append(reason)
     client.connect(config.host, config.port)
-    turn_until(client, lambda: answers, CONNECT_SECONDS)
+    loop_until(client, lambda: answers, CONNECT_SECONDS)
     return answers[0] if answers else None
 
 
 def connect(config: MqttConfig) -> Client:
-    """Log in for a short errand on this thread, or raise ScdError."""
+    """Log in on this thread, for a short task, or raise ScdError."""
     client = make_client(config, "", config.protocol == "5", tls_context(config))
     try:
         answer = log_in(client, config)
@@ -76,9 +76,9 @@ def connect(config: MqttConfig) -> Client:
 
 
 def refuses_version_5(config: MqttConfig, tls: ssl.SSLContext | None) -> bool:
-    """Ask with the barest MQTT 5 login.
+    """Try the smallest possible MQTT 5 login.
 
-    An older broker can take a full one's properties for a long name, and wait for the rest.
+    An older broker can mistake a full login's properties for a long name, and wait for the rest.
     """
     client = make_client(replace(config, username=None), "", True, tls)
     try:
@@ -91,38 +91,51 @@ def refuses_version_5(config: MqttConfig, tls: ssl.SSLContext | None) -> bool:
 
 
 def explain_failure(config: MqttConfig, error: BaseException) -> str:
-    """Say why no connection could be made."""
+    """Explain why no connection could be made."""
     broker = f"{config.host}:{config.port}"
     if isinstance(error, ssl.SSLCertVerificationError):
-        return (
-            f"the certificate of the broker at {broker} is not trusted ({error.verify_message}); "
-            "set ca_file to the CA that signed it, host to the name in it, and check the date"
+        cause = f"the certificate of the broker at {broker} is not trusted ({error.verify_message})"
+        fix = wording(
+            "set ca_file to the CA that signed it, host to the name in it, and check the date",
+            app="the app trusts only public CAs; set host to the name in the certificate",
         )
-    if isinstance(error, ssl.SSLError):
-        return (
-            f"TLS with the broker at {broker} failed ({error.reason}); "
-            "check that this is its TLS port, and cert_file if it asks for a client certificate"
+    elif isinstance(error, ssl.SSLError):
+        cause = f"TLS with the broker at {broker} failed ({error.reason})"
+        fix = wording(
+            "check that this is its TLS port, and cert_file if it asks for a client certificate",
+            app="check port and tls",
         )
-    cause = getattr(error, "strerror", None) or error
-    return f"cannot reach the broker at {broker} ({cause}); check host and port, and that it runs"
+    else:
+        cause = f"cannot reach the broker at {broker} ({getattr(error, 'strerror', None) or error})"
+        fix = wording("check host and port, and that it runs", app="check host and port")
+    return _with_fix(config, cause, fix)
 
 
 def explain_refusal(config: MqttConfig, reason: ReasonCode) -> str:
-    """Say why the broker answered no."""
-    if reason.value in (0x86, 0x87):
-        mend = "check username and password" if config.username else "set username and password"
-    elif reason.value == UNSUPPORTED_PROTOCOL:
-        mend = 'set protocol = "auto"'
-    else:
-        mend = "see the broker's log"
-    return f"the broker at {config.host}:{config.port} refused the login ({reason}); {mend}"
+    """Explain why the broker refused the login."""
+    cause = f"the broker at {config.host}:{config.port} refused the login ({reason})"
+    if reason.value == UNSUPPORTED_PROTOCOL:
+        return _with_fix(
+            config, cause, wording('set protocol = "auto"', app="set protocol to auto")
+        )
+    if reason.value not in (0x86, 0x87):
+        return f"{cause}; see the broker's log"
+    fix = "check username and password" if config.username else "set username and password"
+    return _with_fix(config, cause, fix)
 
 
 def explain_silence(config: MqttConfig) -> str:
-    """Say what a broker that accepts the socket, but never the login, may mean."""
-    mend = (
+    """Explain why a broker may accept the socket, but never answer the login."""
+    cause = f"the broker at {config.host}:{config.port} did not answer the login"
+    fix = (
         "if it asks for a client certificate, set cert_file and key_file to one that it trusts"
         if config.tls
         else "if this is its TLS port, set tls = true"
     )
-    return f"the broker at {config.host}:{config.port} did not answer the login; {mend}"
+    return _with_fix(config, cause, wording(fix, app="check port and tls"))
+
+
+def _with_fix(config: MqttConfig, cause: str, fix: str) -> str:
+    if isinstance(config, SupervisorBroker):  # the user has entered no address and no login
+        return f"{cause}; if this lasts, start or restart the Mosquitto broker app"
+    return wording(f"{cause}; {fix}", app=f"{cause}; {fix} under mqtt in the app's configuration")

@@ -1,4 +1,4 @@
-"""One connection to the broker, from dialling to its end. The bridge's loop drives it."""
+"""One connection to the broker, from its start to its end. The bridge's loop drives it."""
 
 import select
 import socket
@@ -21,28 +21,28 @@ from ..protocol.topics import Topics
 from . import client as clients
 from .subscription import Subscription
 
-SESSION_SECONDS = 65  # a minute's drop, and the time to dial again
+SESSION_SECONDS = 65  # a minute's drop, and the time to connect again
 _MAX_PACKET = 16 << 20  # the broker drops anything larger, which could exhaust a Pi Zero
 _MAX_QUEUED = 1024  # so that all that was queued for us comes at once, ahead of the replay
-_PATIENCE = 1  # seconds to wait for the login before asking whether it was understood
+_LOGIN_WAIT = 1  # seconds to wait for the login before probing for MQTT 5 support
 _TAKEN_OVER = 0x8E
 
 
 class Listener(Protocol):
-    """What a session tells of."""
+    """Receives the messages of a session."""
 
     def on_command(self, topic: str, payload: bytes, delivery: Delivery) -> None:
-        """Take a command."""
+        """Handle a command."""
 
-    def on_left_behind(self, topic: str, payload: bytes) -> None:
-        """Take an `info` or `state` that was retained under our id before we connected."""
+    def on_own_message(self, topic: str, payload: bytes) -> None:
+        """Handle an `info` or `state` that was retained under our id before we connected."""
 
     def on_ready(self) -> None:
-        """Publish what the broker should hold; commands are now being received."""
+        """Publish the retained messages; commands are now being received."""
 
 
 class Session:
-    """Only dialling, which blocks, happens on another thread."""
+    """Only connecting, which blocks, happens on another thread."""
 
     def __init__(
         self,
@@ -61,7 +61,7 @@ class Session:
         self.heard_at = -NEVER
         self._config, self._topics, self._listener = config, topics, listener
         self._tls = tls
-        self._dialled = False
+        self._connected = False
         self._answered = threading.Event()
         self._checked_at = self._login_deadline = NEVER
         self._subscription: Subscription | None = None
@@ -74,15 +74,16 @@ class Session:
         client.on_connect = self._on_connect
         client.on_subscribe = self._on_subscribe
         client.on_message = self._on_message
+        client.on_publish = self._on_publish
         client.on_disconnect = self._on_disconnect
-        # With this set, paho writes only when told to, so the pins come before a PUBACK.
+        # With this set, paho writes only in `flush`, so the pins come before a PUBACK.
         client.on_socket_register_write = lambda *_: None
 
-    def dial(self, fresh: bool, wake: Callable[[], None]) -> None:
+    def connect(self, fresh: bool, wake: Callable[[], None]) -> None:
         """Start connecting. `fresh` discards the commands that the broker has queued for us."""
-        threading.Thread(target=self._dial, args=(fresh, wake), daemon=True).start()
+        threading.Thread(target=self._connect, args=(fresh, wake), daemon=True).start()
 
-    def _dial(self, fresh: bool, wake: Callable[[], None]) -> None:
+    def _connect(self, fresh: bool, wake: Callable[[], None]) -> None:
         config = self._config
         try:
             if self.version_5:
@@ -100,10 +101,10 @@ class Session:
         else:
             self._checked_at = time.monotonic()
             self._login_deadline = self._checked_at + clients.CONNECT_SECONDS
-            self._dialled = True
+            self._connected = True
         wake()
-        if self._dialled and self.version_5 and config.protocol == "auto":
-            unanswered = not self._answered.wait(_PATIENCE)
+        if self._connected and self.version_5 and config.protocol == "auto":
+            unanswered = not self._answered.wait(_LOGIN_WAIT)
             if unanswered and clients.refuses_version_5(config, self._tls):
                 self.too_new, self.ended = True, "the broker does not speak MQTT 5"
                 wake()
@@ -111,7 +112,7 @@ class Session:
     @property
     def socket(self) -> socket.socket | None:
         """The socket to wait on, while there is one."""
-        sock = self._client.socket() if self._dialled and not self.ended else None
+        sock = self._client.socket() if self._connected and not self.ended else None
         return sock if isinstance(sock, socket.socket) else None
 
     @property
@@ -131,9 +132,8 @@ class Session:
         return min(self._login_deadline, self._checked_at + self._client.keepalive / 2)
 
     def read(self, until: float) -> None:
-        """Take the messages that have arrived, but leave the rest of a flood for later."""
+        """Read the messages that have arrived, but leave the rest of a flood for later."""
         self.heard_at = time.monotonic()
-        first = self._messages + 1
         while not self.ended:
             before = self._messages
             try:
@@ -142,9 +142,10 @@ class Session:
                 self.ended = f"the broker sent something that is not MQTT ({error!r}); check port"
             if self._messages == before or time.monotonic() >= until:
                 return
-            # Most messages come alone, and asking is quicker than a read that finds nothing.
-            sock = self._client.socket() if self._messages == first else None
-            if sock and not select.select([sock], [], [], 0)[0]:
+            # A read that finds nothing would raise inside paho, and delay the picture.
+            if (sock := self.socket) and not (
+                self.has_unread or select.select([sock], [], [], 0)[0]
+            ):
                 return
 
     def keep_alive(self, now: float) -> None:
@@ -162,25 +163,24 @@ class Session:
             self._subscription.info_was_sent()
 
     def publish_all(self, messages: list[Message], answered: Callable[[str | None], None]) -> None:
-        """Queue messages, and have the broker answer for the last: None, or why it refuses."""
+        """Queue messages, and report the broker's answer to the last: None, or its refusal."""
         *others, last = messages
         for message in others:
             self.publish(*message)
         sent = self._client.publish(last.topic, last.payload, qos=1, retain=last.retain)
         self._receipts[sent.mid] = answered
-        self._client.on_publish = self._on_publish
 
     def flush(self) -> None:
-        """Write what is queued, as far as the socket takes it."""
+        """Write as many queued bytes as the socket accepts."""
         if self._subscription:
-            self._subscription.tend()
+            self._subscription.poll()
         if self._client.want_write() and self.socket:
             self._client.loop_write()
 
     def close(self) -> None:
         """Drop the socket. The broker then publishes our will, `offline`."""
         self._answered.set()
-        if self._dialled and (sock := self._client.socket()):
+        if self._connected and (sock := self._client.socket()):
             sock.close()
 
     def say_goodbye(self) -> None:
@@ -188,8 +188,8 @@ class Session:
         if self.accepted and not self.ended:
             sent = self._client.publish(self._topics.status, "offline", qos=1, retain=True)
             self._client.on_message = None
-            self._client.manual_ack_set(True)  # what arrives now is left for the next start
-            clients.turn_until(self._client, lambda: self.ended or sent.is_published(), 1)
+            self._client.manual_ack_set(True)  # new commands are left for the next start
+            clients.loop_until(self._client, lambda: self.ended or sent.is_published(), 1)
             if not self.ended and sent.is_published():
                 self._client.disconnect()
                 self._client.loop_write()
@@ -243,8 +243,6 @@ class Session:
     ) -> None:
         if answered := self._receipts.pop(mid, None):
             answered(str(reason) if reason.is_failure else None)
-        if not self._receipts:
-            client.on_publish = None  # paho takes long over this call's arguments
 
     def _on_message(self, client: Client, userdata: object, message: MQTTMessage) -> None:
         self._messages += 1
@@ -257,7 +255,7 @@ class Session:
         if topic.find("/set", len(self._topics.root)) >= 0:
             self._listener.on_command(topic, payload, self._subscription.classify(message))
         elif message.retain and (topic != self._topics.info or self._subscription.info_came()):
-            self._listener.on_left_behind(topic, payload)
+            self._listener.on_own_message(topic, payload)
 
     def _on_disconnect(
         self,

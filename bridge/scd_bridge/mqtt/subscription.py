@@ -1,14 +1,16 @@
-"""Subscribe to the commands so that a live one can be told from the broker's replay.
+"""Subscribe to the commands in a way that separates live commands from the broker's replay.
 
-MQTT marks neither the end of a replay, nor says when it comes: some brokers send it after they have
+The replay is the retained messages that a broker sends to a new subscriber.
+
+MQTT defines neither the end of a replay nor its timing: some brokers send it after they have
 answered later packets. So after the commands we subscribe to our own retained `info`. Its arrival
-ends the replay, and until then every retained command is taken for a part of it.
+ends the replay, and until then every retained command is treated as a part of it.
 
 MQTT 5 keeps the retain flag on live messages. For a broker that replays out of turn, we subscribe
 twice: first with an identifier, which marks the replay, then without one and without a replay.
 
-MQTT 3.1.1 sets the flag on replays alone, so nothing says whether a live command was retained.
-After live commands we subscribe again, and the replay tells us.
+MQTT 3.1.1 sets the flag on replays alone, so a live command may or may not be retained.
+After live commands we subscribe again, and the new replay shows which of them were retained.
 """
 
 import time
@@ -22,11 +24,11 @@ from paho.mqtt.subscribeoptions import SubscribeOptions
 from ..protocol.retained import Delivery
 from ..protocol.topics import Topics
 
-_LONGEST_REPLAY = 10  # seconds, for where the ACL hides our `info`
+_LONGEST_REPLAY = 10  # seconds; used if the ACL hides our `info`
 
 
 class _Phase(Enum):
-    QUEUE = auto()  # what the broker kept for our session comes before any answer
+    QUEUE = auto()  # the commands queued for our session arrive before the first SUBACK
     REPLAY = auto()
     LIVE = auto()
 
@@ -40,8 +42,8 @@ class Subscription:
         self._phase = _Phase.QUEUE
         self._replay_ends = 0.0
         self._overtaken: set[str] = set()  # topics with a live command ahead of their replay
-        self._has_info = self._has_asked = self._must_ask = False
-        self._own = [topics.states, topics.info]  # only what is retained is wanted from these
+        self._has_info = self._has_resubscribed = self._must_resubscribe = False
+        self._own = [topics.states, topics.info]  # only their retained messages are needed
 
         client.subscribe(topics.states)
         if has_identifiers:
@@ -63,40 +65,40 @@ class Subscription:
             self._phase, self._replay_ends = _Phase.REPLAY, time.monotonic() + _LONGEST_REPLAY
 
     def info_was_sent(self) -> None:
-        """Ask for it, since the broker may have had none to end the replay with."""
+        """Subscribe to `info` again, since the broker may have had none to end the replay."""
         if self._phase is _Phase.REPLAY:
             self._client.subscribe(self._topics.info)
 
     def info_came(self) -> bool:
-        """End the replay. Tell whether this is the first `info`, which may be an earlier run's."""
+        """End the replay. Return whether this is the first `info`, perhaps of an earlier run."""
         is_first, self._has_info = not self._has_info, True
         self._phase = _Phase.LIVE
         return is_first
 
     def classify(self, message: MQTTMessage) -> Delivery:
-        """Tell how a command reached us."""
+        """Return how a command reached us."""
         replaying = self._replaying()
         if not message.retain:
             if replaying:
                 self._overtaken.add(message.topic)
-            self._must_ask = not self._has_identifiers
+            self._must_resubscribe = not self._has_identifiers
             return Delivery.LIVE if self._has_identifiers else Delivery.LIVE_UNMARKED
         if replaying:
             return Delivery.RECALL if message.topic in self._overtaken else Delivery.REPLAY
         if not self._has_identifiers:
-            return Delivery.RECALL if self._has_asked else Delivery.REPLAY
+            return Delivery.RECALL if self._has_resubscribed else Delivery.REPLAY
         marked = hasattr(message.properties, "SubscriptionIdentifier")
         return Delivery.REPLAY if marked else Delivery.LIVE_RETAINED
 
-    def tend(self) -> None:
-        """After the replay, drop our own topics, and ask whether live commands were retained."""
+    def poll(self) -> None:
+        """After the replay, unsubscribe from our own topics, and check for retained commands."""
         if self._phase is _Phase.QUEUE or self._replaying():
             return
         if self._own:
             self._client.unsubscribe(self._own)
             self._own, self._overtaken = [], set()
-        if self._must_ask and self.awaited is None:
-            self._must_ask, self._has_asked = False, True
+        if self._must_resubscribe and self.awaited is None:
+            self._must_resubscribe, self._has_resubscribed = False, True
             _, self.awaited = self._client.subscribe(self._topics.commands, qos=1)
 
     def _replaying(self) -> bool:

@@ -18,7 +18,7 @@ def tls_context(config: MqttConfig) -> ssl.SSLContext | None:
             "name a readable certificate in PEM form"
         ) from None
     context.check_hostname = config.verify_host
-    # Python 3.13 began to refuse a CA without key usage, which most home-made ones lack.
+    # Python 3.13 began to refuse a CA without key usage, which most home-made CAs lack.
     context.verify_flags &= ~ssl.VERIFY_X509_STRICT
     if config.cert_file:
         try:

@@ -1,110 +1,133 @@
 """Keep the broker's discovery topics the same as the configuration.
 
-- What is configured is announced on each connection, since the broker may have lost it.
-- What was announced and is no longer configured is erased, until the broker has agreed to that.
+- The configured displays are announced on each connection, since the broker may have lost them.
+- An announcement that is no longer configured is erased, until the broker acknowledges the erasure.
   The state file remembers it. So does the `info` that the broker retains, for when the state file
   is lost or the broker goes back to an older store.
-- A removed display's `state` outlasts its entities by a moment, since they log an empty one.
-- With discovery off and never on, neither remembers anything, and nothing is sent.
-- Some brokers refuse a topic by hanging up. What twice goes unanswered sits out a connection.
+- A removed display's `state` is erased after its entities, since they would log an empty state.
+- If discovery has never been on, nothing is stored and nothing is sent.
+- Some brokers refuse a topic by hanging up. A prefix that has twice got no answer is skipped
+  for one connection.
 """
 
 import logging
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..config.model import Config
 from . import discovery
 from .channel import Message
-from .discovery import Place
-from .hub import Hub
+from .discovery import Announcement
+from .leftovers import TopicCleanup
+from .topics import Topics
 
 _LOG = logging.getLogger(__name__)
 
 _HANG_UPS = 2
-_LET_GO_SECONDS = 3
+_CLEANUP_DELAY = 3
 
 
 class Batch(NamedTuple):
-    """Messages under one prefix, which the broker is asked to answer for."""
+    """Messages under one prefix, which the broker must acknowledge."""
 
     prefix: str
-    places: frozenset[Place]
+    announcements: frozenset[Announcement]
     messages: list[Message]
 
 
 class Announcer:
-    """Says what to publish, and is told what became of it."""
+    """Produces the discovery messages, and tracks the broker's acknowledgements."""
 
-    def __init__(self, config: Config, hub: Hub) -> None:
-        self._displays, self._topics, self._hub = config.displays, hub.topics, hub
-        self._held = discovery.usable(hub.announced)  # what the broker has taken
+    def __init__(self, config: Config, topics: Topics, cleanup: TopicCleanup) -> None:
+        self.revision = 0  # rises when `prefixes_of` may have changed
+        self._displays, self._topics, self._cleanup = config.displays, topics, cleanup
+        self._accepted: set[Announcement] = set()  # by the broker
         keys = config.displays if config.mqtt.discovery else ()
-        self._wanted = {Place(config.mqtt.discovery_prefix, key) for key in keys}
-        self._found: set[Place] = set()
-        self._due: set[Place] = set()
+        self._wanted = {Announcement(config.mqtt.discovery_prefix, key) for key in keys}
+        self._found: set[Announcement] = set()
+        self._due: set[Announcement] = set()
         self._unanswered: list[Batch] = []
         self._hang_ups: Counter[str] = Counter()
-        self._sitting_out: set[str] = set()
+        self._skipped: set[str] = set()
         self._warned: set[str] = set()
 
+    def restore(self, display: str, prefixes: Iterable[str]) -> None:
+        """Restore a display's discovery prefixes from the state file."""
+        self._accepted |= discovery.usable((prefix, display) for prefix in prefixes)
+
+    def prefixes_of(self, display: str) -> tuple[str, ...]:
+        """List the prefixes under which the broker has a display, for the state file."""
+        return tuple(sorted(prefix for prefix, key in self._accepted if key == display))
+
     def found_info(self, payload: bytes, now: float) -> None:
-        """Take the `info` that the broker held when we connected."""
-        news = discovery.places_in(payload) - self._wanted - self._held - self._found
-        self._found |= news
-        self._make_due(news, now)
+        """Handle the `info` that the broker held when we connected."""
+        found = discovery.listed_in(payload) - self._wanted - self._accepted - self._found
+        self._found |= found
+        self._schedule(found, now)
 
     def connected(self, now: float) -> None:
         """Begin again with a new connection."""
         self._hang_ups.update({batch.prefix for batch in self._unanswered})
         self._unanswered.clear()
-        self._sitting_out = {key for key, count in self._hang_ups.items() if count >= _HANG_UPS}
-        for prefix in self._sitting_out:
+        self._skipped = {key for key, count in self._hang_ups.items() if count >= _HANG_UPS}
+        for prefix in self._skipped:
             del self._hang_ups[prefix]
-            self._complain(prefix, "it hangs up")
-        self._make_due(self._wanted | self._held | self._found, now)
+            self._warn(prefix, "it hangs up")
+        self._schedule(self._wanted | self._accepted | self._found, now)
 
     def batches(self) -> Iterator[Batch]:
-        """Give what should be published."""
+        """Yield the batches that are due to be published."""
         if not self._due:
             return
-        # The wanted come first, in case the broker hangs up on an earlier prefix.
-        due = sorted(self._due, key=lambda place: (place not in self._wanted, place))
+        # The configured displays come first, in case the broker hangs up on an earlier prefix.
+        due = sorted(
+            self._due, key=lambda announcement: (announcement not in self._wanted, announcement)
+        )
         self._due = set()
-        for prefix in dict.fromkeys(place.prefix for place in due):
-            if prefix not in self._sitting_out:
-                places = [place for place in due if place.prefix == prefix]
-                messages = [message for place in places for message in self._messages(place)]
-                self._unanswered.append(batch := Batch(prefix, frozenset(places), messages))
+        for prefix in dict.fromkeys(announcement.prefix for announcement in due):
+            if prefix not in self._skipped:
+                announcements = [
+                    announcement for announcement in due if announcement.prefix == prefix
+                ]
+                messages = [
+                    message
+                    for announcement in announcements
+                    for message in self._messages(announcement)
+                ]
+                self._unanswered.append(batch := Batch(prefix, frozenset(announcements), messages))
                 yield batch
 
     def answered(self, batch: Batch, refusal: str | None) -> None:
-        """Take the broker's answer."""
+        """Record that the broker accepted or refused a batch."""
         self._unanswered.remove(batch)
         del self._hang_ups[batch.prefix]
         if refusal:
-            self._complain(batch.prefix, refusal)
+            self._warn(batch.prefix, refusal)
         else:
-            self._held = (self._held - batch.places) | (batch.places & self._wanted)
-            self._hub.announced, self._hub.unsaved = set(self._held), True
-            self._found -= batch.places
+            self._accepted = (self._accepted - batch.announcements) | (
+                batch.announcements & self._wanted
+            )
+            self.revision += 1
+            self._found -= batch.announcements
             self._warned.discard(batch.prefix)
 
-    def _make_due(self, places: set[Place], now: float) -> None:
-        if places:
-            self._due |= places
-            self._hub.erase_at = now + _LET_GO_SECONDS
+    def _schedule(self, announcements: set[Announcement], now: float) -> None:
+        if announcements:
+            self._due |= announcements
+            self._cleanup.postpone(now + _CLEANUP_DELAY)
 
-    def _messages(self, place: Place) -> list[Message]:
-        if place in self._wanted:
-            return discovery.announcements(self._topics, place, self._displays[place.display])
-        return discovery.erasures(self._topics, place)
+    def _messages(self, announcement: Announcement) -> list[Message]:
+        if announcement in self._wanted:
+            return discovery.config_messages(
+                self._topics, announcement, self._displays[announcement.display]
+            )
+        return discovery.erasures(self._topics, announcement)
 
-    def _complain(self, prefix: str, refusal: str) -> None:
+    def _warn(self, prefix: str, refusal: str) -> None:
         if prefix not in self._warned:
             self._warned.add(prefix)
-            wanted = any(place.prefix == prefix for place in self._wanted)
+            wanted = any(announcement.prefix == prefix for announcement in self._wanted)
             loss = "the displays are not announced" if wanted else "old announcements remain"
             _LOG.warning(
                 "the broker refuses %s (%s), so %s; allow it in the broker's ACL, and restart",

@@ -1,4 +1,4 @@
-"""One display on the broker: what it is told, what it says, and how often it may say it."""
+"""One display on the broker: the commands that it takes, and the messages that it sends."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -7,15 +7,17 @@ from typing import NamedTuple
 from msgspec.json import encode
 from msgspec.structs import replace
 
-from ..clock import EPSILON, NEVER, Allowance, Now
+from ..chip.chain import Picture
+from ..clock import EPSILON, NEVER, Now, TokenBucket
 from ..display import commands, saved
-from ..display.display import Display
+from ..display.display import Changes, Display
 from ..display.indicators import icon_hint
-from ..errors import quoted
-from ..render.icons import find_icon
-from . import payloads, reports
+from ..errors import BadValueError, quoted
+from ..render.glyphs.icons import find_icon
+from . import preview, reports, requests
+from .parsing import payloads
 from .record import Record
-from .retained import Ledger
+from .retained import Delivery, Ledger
 from .topics import Topics
 
 _WATCH_SECONDS = 60
@@ -31,7 +33,7 @@ class Message(NamedTuple):
 
 
 class Events:
-    """Events that wait for the broker: not without bound, and not until they are stale."""
+    """Events that wait for the broker. The oldest are dropped, and so are stale events."""
 
     def __init__(self) -> None:
         self._waiting: deque[tuple[float, Message]] = deque(maxlen=1024)
@@ -44,7 +46,7 @@ class Events:
         return bool(self._waiting)
 
     def take(self, now: float) -> Iterator[Message]:
-        """Give those of the last minute."""
+        """Yield the events of the last minute."""
         while self._waiting:
             happened, message = self._waiting.popleft()
             if now - happened <= 60:
@@ -54,107 +56,160 @@ class Events:
 class Channel:
     """A display's state and frames, each sent only when it differs from the last."""
 
-    def __init__(self, key: str, display: Display, topics: Topics) -> None:
+    def __init__(self, key: str, display: Display, topics: Topics, events: Events) -> None:
         self.display = display
         self.ledger = Ledger({})
+        self.revision = 0  # rises when the state to save may have changed
         self.replies = Events()
         self.event_topic = topics.of(key, "event")
+        self._events = events
         self._state_topic = topics.of(key, "state")
         self._frame_topic = topics.of(key, "frame")
         self._state = self._frame = b""
-        self._state_allowance = Allowance(40, 0.1)
-        self._frame_allowance = Allowance(1, _FRAME_INTERVAL)
+        self._state_is_due = self._frame_is_due = False
+        self._state_bucket = TokenBucket(40, 0.1)
+        self._frame_bucket = TokenBucket(1, _FRAME_INTERVAL)
         self._watched_until = -NEVER
-        self.frame_may_differ = False
 
     @property
     def deadline(self) -> float:
-        """When something that had to wait may be sent."""
+        """When a state or a frame that had to wait may be sent."""
         return min(
-            self._state_allowance.ready_at if self.display.changed else NEVER,
-            self._frame_allowance.ready_at if self.frame_may_differ else NEVER,
+            self._state_bucket.ready_at if self._state_is_due else NEVER,
+            self._frame_bucket.ready_at if self._frame_is_due else NEVER,
         )
 
-    def carry_out(self, path: str, payload: bytes, replayed: bool, now: Now) -> list[str]:
-        """Carry a command out and give the remarks on it, or raise BadValueError."""
+    @property
+    def has_news(self) -> bool:
+        """Whether a state, a frame or a reply may be waiting."""
+        return self._state_is_due or self._frame_is_due or bool(self.replies)
+
+    def receive(self, path: str, payload: bytes, delivery: Delivery, now: Now) -> list[str]:
+        """Apply a command unless it is an old replay, and return its error messages."""
+        errors: list[str] = []
+        ledger = self.ledger
+        before = ledger.digests.get(path)
+        if ledger.admit(path, payload, delivery):
+            try:
+                if path == requests.PATH:
+                    errors = self._handle_request(requests.Request(payload), now)
+                else:
+                    errors = self._apply(path, payload, delivery is Delivery.REPLAY, now)
+            except BadValueError as error:
+                errors = [str(error)]
+        if (digest := ledger.digests.get(path)) != before:
+            self._record_changes(Changes([], publish=True, save=True), now)
+            if digest and self._is_unkept(path, or_gone=True):
+                ledger.unkept.add(path)
+        return errors
+
+    def tick(self, now: Now) -> Picture:
+        """Bring the display up to this time, and return its picture."""
+        self._record_changes(self.display.tick(now), now)
+        self._frame_is_due = now.monotonic < self._watched_until
+        return self.display.picture
+
+    def record(self, whole: bool) -> Record:
+        """Return the state to save. `whole` adds the parts whose change alone causes no write."""
+        digests = self.ledger.digests_to_save(lambda path: whole and not self._is_unkept(path))
+        serial = self.ledger.serial if whole else 0
+        return Record(saved.save(self.display), digests, retained_serial=serial)
+
+    def state(self, now: Now) -> Message:
+        """Return the state, changed or not."""
+        self._state_is_due = False
+        self._state = reports.state(self.display, self.ledger, now)
+        return Message(self._state_topic, self._state, retain=True)
+
+    def answers(self, now: Now) -> Iterator[Message]:
+        """Yield the replies, once the state that their commands caused has been sent."""
+        if not self._state_is_due:
+            yield from self.replies.take(now.monotonic)
+
+    def news(self, now: Now) -> Iterator[Message]:
+        """Yield the state and the frame, if they have changed and their rate limits allow."""
+        soon = now.monotonic + EPSILON
+        if self._state_is_due and soon >= self._state_bucket.ready_at:
+            before, message = self._state, self.state(now)
+            if message.payload != before:
+                self._state_bucket.take(now.monotonic)
+                yield message
+        if self._frame_is_due and soon >= self._frame_bucket.ready_at:
+            self._frame_is_due = False
+            if (frame := reports.frame(self.display)) != self._frame:
+                self._frame = frame
+                self._frame_bucket.take(now.monotonic)
+                yield Message(self._frame_topic, frame)
+
+    def _record_changes(self, changes: Changes, now: Now) -> None:
+        for event in changes.events:
+            self._events.add(self.event_topic, event, now.monotonic)
+        self._state_is_due |= changes.publish
+        self.revision += changes.save
+
+    def _handle_request(self, request: requests.Request, now: Now) -> list[str]:
+        """Apply a request and queue its reply. A preview's errors are only in the reply."""
+        path, errors, answer = "", list[str](), dict[str, object]()
+        try:
+            path, payload = request.unwrap()
+            if path == preview.PATH:
+                answer = self._preview(payload, now, errors)
+            else:
+                errors = self._apply(path, payload, False, now)
+            reply = request.reply(True, errors) | answer
+        except BadValueError as error:
+            errors = [str(error)]
+            reply = request.reply(False, errors)
+        self.replies.add(self.event_topic, reply, now.monotonic)
+        return [] if path == preview.PATH else errors
+
+    def _preview(self, payload: bytes, now: Now, remarks: list[str]) -> dict[str, object]:
+        if preview.asks_for_icons(payload):
+            return preview.icons(self.display)
+        page = preview.read_page(self.display, payload, now, remarks)
+        remarks += self._remarks_on(page)
+        return preview.pictures(self.display, page, now)
+
+    def _apply(self, path: str, payload: bytes, replayed: bool, now: Now) -> list[str]:
+        if path == preview.PATH:
+            raise BadValueError(
+                'a preview is answered in a reply; send {"ref": 1, "to": "set/preview", '
+                '"payload": {"text": "Hi"}} to set/request'
+            )
         remarks: list[str] = []
         command = payloads.parse(path, payload, now, remarks)
         if isinstance(command, payloads.Watch):
-            self.watch(now.steady)
+            self._watched_until = now.monotonic + _WATCH_SECONDS
+            self._frame, self._frame_is_due = b"", True
             return remarks
         if replayed and isinstance(command, commands.Pin | commands.SetIndicator):
             if command.name == commands.SHOWING:  # what was showing then is not known
                 return remarks
             command = replace(command, early=True)  # a broker replays in any order
-        self.display.apply(command, now)
-        if (icon := _icon_of(command)) and not replayed:
-            remarks += self._remarks_on(icon)
-        # A replay must not undo this, so the digests of what it has overruled are saved.
+        self._record_changes(self.display.apply(command, now), now)
+        if not replayed:
+            remarks += self._remarks_on(command)
+        # A replay must not undo this command, so the digests of what it has overruled are saved.
         if isinstance(command, commands.Clear):
-            self.ledger.fleeting.clear()
-        elif path in self.ledger.fleeting and not self._is_unkept(path):
-            self.ledger.fleeting.remove(path)
+            self.ledger.unkept.clear()
+        elif path in self.ledger.unkept and not self._is_unkept(path):
+            self.ledger.unkept.remove(path)
         return remarks
 
-    def newly_retained(self, path: str) -> None:
-        """Note that the broker retains another payload on a topic."""
-        if self._is_unkept(path, or_gone=True):
-            self.ledger.fleeting.add(path)
-
-    def record(self, whole: bool) -> Record:
-        """Give the state to save. Only the whole has the digests of unkept pages that expired."""
-        digests = self.ledger.lasting(lambda path: whole and not self._is_unkept(path))
-        return Record(saved.save(self.display), digests)
-
-    def watch(self, now: float) -> None:
-        """Send the present frame, and those of the next minute."""
-        self._watched_until = now + _WATCH_SECONDS
-        self._frame, self.frame_may_differ = b"", True
-
-    def ticked(self, now: float) -> None:
-        """Note that the picture may have changed."""
-        self.frame_may_differ = now < self._watched_until
-
-    def state(self, now: Now) -> Message:
-        """Give the state, changed or not."""
-        self.display.changed = False
-        self._state = reports.state(self.display, now)
-        return Message(self._state_topic, self._state, retain=True)
-
-    def answers(self, now: Now) -> Iterator[Message]:
-        """Give the replies, once the state that they vouch for has been sent."""
-        if self.replies and not self.display.changed:
-            yield from self.replies.take(now.steady)
-
-    def news(self, now: Now) -> Iterator[Message]:
-        """Give the state and the frame, if they have changed and it is not too soon."""
-        soon = now.steady + EPSILON
-        if self.display.changed and soon >= self._state_allowance.ready_at:
-            before, message = self._state, self.state(now)
-            if message.payload != before:
-                self._state_allowance.take(now.steady)
-                yield message
-        if self.frame_may_differ and soon >= self._frame_allowance.ready_at:
-            self.frame_may_differ = False
-            if (frame := reports.frame(self.display)) != self._frame:
-                self._frame = frame
-                self._frame_allowance.take(now.steady)
-                yield Message(self._frame_topic, frame)
-
-    def _remarks_on(self, icon: str) -> list[str]:
-        """Name a misspelt icon. An `mdi:` name that has no likeness here is no fault."""
-        glyphs = self.display.stage.glyphs
-        if "mdi:" in icon or "hass:" in icon or find_icon(icon, glyphs) is not None:
+    def _remarks_on(self, command: commands.Command) -> list[str]:
+        """Return a remark for a misspelt icon. An `mdi:` name with no drawing is not an error."""
+        icon, glyphs = _icon_of(command), self.display.canvas.glyphs
+        if not icon or "mdi:" in icon or "hass:" in icon or find_icon(icon, glyphs) is not None:
             return []
         return [f"icon {quoted(icon)} is not known, so it is left out; {icon_hint(icon, glyphs)}"]
 
     def _is_unkept(self, path: str, or_gone: bool = False) -> bool:
-        """Tell whether a topic's page or indicator is there and is not kept, or else is gone."""
+        """Return whether a topic's page or indicator has `keep` off; `or_gone` if it is missing."""
         kind, _, name = path.removeprefix("set/").partition("/")
-        if kind == "page" and (page := self.display.rotation.pages.get(name.strip())):
+        if kind == "page" and (page := self.display.pages.named.get(name.strip())):
             return not page.keep
-        if kind == "indicator" and (mark := self.display.indicators.named.get(name.strip())):
-            return not mark.keep
+        if kind == "indicator" and (indicator := self.display.indicators.named.get(name.strip())):
+            return not indicator.keep
         return or_gone and kind in ("page", "indicator")
 
 

@@ -1,6 +1,6 @@
 """A display as Home Assistant's MQTT discovery describes it: one retained topic for each entity.
 
-Topics and unique ids are public, since users' entities hang on them. An entity that is ever
+Topics and unique ids are public, since users' entities depend on them. An entity that is ever
 dropped from here must still have its topic erased.
 """
 
@@ -19,8 +19,8 @@ from .channel import Message
 from .topics import Topics
 
 
-class Place(NamedTuple):
-    """Where one display is announced."""
+class Announcement(NamedTuple):
+    """One display, announced under one discovery prefix."""
 
     prefix: str
     display: str
@@ -75,11 +75,13 @@ class _Info(msgspec.Struct):
     displays: list[_Display]
 
 
-def announcements(topics: Topics, place: Place, display: DisplayConfig) -> list[Message]:
+def config_messages(
+    topics: Topics, announcement: Announcement, display: DisplayConfig
+) -> list[Message]:
     """Describe a display's entities."""
     # The checksum keeps the display `b-c` of the bridge `a` apart from the display `c` of `a-b`.
-    checksum = _checksum(topics.root + place.display)
-    device_id = f"scd-{topics.bridge_id}-{place.display}-{checksum}"
+    checksum = _checksum(topics.root + announcement.display)
+    device_id = f"scd-{topics.bridge_id}-{announcement.display}-{checksum}"
     shared = {
         "availability_topic": topics.status,
         "qos": 1,
@@ -98,17 +100,17 @@ def announcements(topics: Topics, place: Place, display: DisplayConfig) -> list[
             "name": entity.name,
             "icon": f"mdi:{entity.icon}",
             "unique_id": f"{device_id}-{entity.key}",
-            "command_topic": topics.of(place.display, entity.path),
-            **dict.fromkeys(entity.follows, topics.of(place.display, "state")),
+            "command_topic": topics.of(announcement.display, entity.path),
+            **dict.fromkeys(entity.follows, topics.of(announcement.display, "state")),
         }
         payload = msgspec.json.encode(own | entity.options | shared)
-        messages.append(Message(_topic(topics, place, entity), payload, retain=True))
+        messages.append(Message(_topic(topics, announcement, entity), payload, retain=True))
     return messages
 
 
-def erasures(topics: Topics, place: Place) -> list[Message]:
-    """Take a display's entities back."""
-    return [Message(_topic(topics, place, entity), b"", retain=True) for entity in _ENTITIES]
+def erasures(topics: Topics, announcement: Announcement) -> list[Message]:
+    """Return the empty messages that remove a display's entities."""
+    return [Message(_topic(topics, announcement, entity), b"", retain=True) for entity in _ENTITIES]
 
 
 def topic_filter(topics: Topics, prefix: str) -> str:
@@ -116,8 +118,8 @@ def topic_filter(topics: Topics, prefix: str) -> str:
     return f"{prefix}/+/{_node(topics)}/+/config"
 
 
-def places_in(info: bytes) -> set[Place]:
-    """Tell what was announced along with an `info`. Anyone could have published that."""
+def listed_in(info: bytes) -> set[Announcement]:
+    """Return the announcements that an `info` lists. Its payload is not trusted."""
     try:
         found = msgspec.json.decode(info, type=_Info)
     except (ValueError, msgspec.DecodeError, RecursionError):
@@ -125,17 +127,18 @@ def places_in(info: bytes) -> set[Place]:
     return usable((found.discovery_prefix, one.id) for one in found.displays[:MAX_MODULES])
 
 
-def usable(pairs: Iterable[tuple[str, str]]) -> set[Place]:
+def usable(pairs: Iterable[tuple[str, str]]) -> set[Announcement]:
     """Keep the prefixes and displays that a configuration could have had."""
-    places = set()
+    announcements = set()
     for prefix, display in pairs:
         with suppress(BadValueError):
-            places.add(Place(fields.prefix(prefix), fields.identifier(display)))
-    return places
+            announcements.add(Announcement(fields.prefix(prefix), fields.identifier(display)))
+    return announcements
 
 
-def _topic(topics: Topics, place: Place, entity: _Entity) -> str:
-    return f"{place.prefix}/{entity.platform}/{_node(topics)}/{place.display}-{entity.key}/config"
+def _topic(topics: Topics, announcement: Announcement, entity: _Entity) -> str:
+    prefix, display = announcement
+    return f"{prefix}/{entity.platform}/{_node(topics)}/{display}-{entity.key}/config"
 
 
 def _node(topics: Topics) -> str:

@@ -1,20 +1,21 @@
-"""Route messages to displays, and gather their pictures and news. No socket, pin or clock."""
+"""Route messages to displays, and gather their pictures and the messages to publish."""
 
 import logging
 from collections.abc import Iterator
 
-import msgspec
 from msgspec.structs import replace
 
 from ..chip.chain import Picture
-from ..clock import EPSILON, NEVER, Allowance, Now
+from ..clock import EPSILON, NEVER, Now
 from ..config.model import Config
 from ..display import indicators, saved
 from ..display.display import Display
-from ..errors import BadValueError, quoted, suggest
+from ..errors import quoted, suggest
 from . import reports, requests
+from .announcer import Announcer
 from .channel import Channel, Events, Message
-from .complaints import MAX_EVENT_TOPIC, Complaints
+from .error_reporter import MAX_EVENT_TOPIC, ErrorReporter
+from .leftovers import TopicCleanup, TwinDetector
 from .record import Record
 from .retained import Delivery, Ledger
 from .topics import Topics
@@ -24,101 +25,82 @@ _LOG = logging.getLogger(__name__)
 _OFFLINE_SECONDS = 60
 
 
-class _Info(msgspec.Struct):
-    instance: str = ""
-
-
 class Hub:
     """All the displays of one bridge."""
 
     def __init__(self, config: Config, instance: str) -> None:
         self.topics = Topics(config.mqtt.prefix, config.id)
-        self.channels = {
-            key: Channel(key, Display(display.modules, config.glyphs, config.language), self.topics)
-            for key, display in config.displays.items()
-        }
-        self.unsaved = False  # set when the lasting state may differ; for the caller to reset
-        self.announced: set[tuple[str, str]] = set()  # discovery's prefixes and displays, to save
-        self.erase_at = -NEVER  # a removed display's topics stay until then; for the caller to set
-        self._config = config
-        self._instance = instance
         self._events = Events()
-        self._complaints = Complaints(self._events)
+        self.channels = {
+            key: Channel(
+                key,
+                Display(shown.modules, config.glyphs, config.language),
+                self.topics,
+                self._events,
+            )
+            for key, shown in config.displays.items()
+        }
+        self.cleanup = TopicCleanup()
+        self.announcer = Announcer(config, self.topics, self.cleanup)
+        self._config, self._instance = config, instance
+        self._errors = ErrorReporter(self._events)
+        self._twins = TwinDetector(instance)
         self._unconfigured: dict[str, Record] = {}
-        self._removed: set[str] = set()
-        self._to_erase: list[str] = []
-        self._erased: set[str] = set()
         self._must_announce = False
-        self._next_tick = -NEVER
-        self._with_news: list[Channel] = []
-        self._refreshed = False
-        self._refresh_allowance = Allowance(20, 0.05)
-        self._strangers = 0
         self._offline_at = NEVER
         self._shown_offline = False
-        self._twin_allowance = Allowance(1, 60)
+
+    @property
+    def revision(self) -> int:
+        """A number that rises when the state to save may have changed."""
+        return self.announcer.revision + sum(channel.revision for channel in self.channels.values())
 
     def restore(self, records: dict[str, Record], now: Now) -> None:
-        """Take the saved state. That of a display that left the configuration is kept for it."""
+        """Restore the saved state. A removed display's state is kept, in case it returns."""
         for key, record in records.items():
-            self.announced |= {(prefix, key) for prefix in record.announced}
+            self.announcer.restore(key, record.announced)
             if channel := self.channels.get(key):
                 saved.restore(channel.display, record.display, now)
-                channel.ledger = Ledger(dict(record.retained))
+                channel.ledger = Ledger(dict(record.retained), record.retained_serial)
             else:
                 self._unconfigured[key] = record
         self._check_offline_icon(now)
 
     def records(self, whole: bool = True) -> dict[str, Record]:
-        """Give the state to save: the whole, or only the part that is worth a write."""
+        """Return the state to save: all of it, or only the part whose change causes a write."""
         records = self._unconfigured | {
             key: channel.record(whole) for key, channel in self.channels.items()
         }
         return {
-            key: replace(record, announced=tuple(sorted(p for p, k in self.announced if k == key)))
+            key: replace(record, announced=self.announcer.prefixes_of(key))
             for key, record in records.items()
         }
 
     def receive(self, topic: str, payload: bytes, delivery: Delivery, now: Now) -> None:
-        """Take a command. A refused one changes nothing and is reported."""
+        """Apply a command. A refused command changes nothing, and is reported."""
         key, path = self.topics.split(topic)
-        channel = self.channels.get(key)
-        if channel is None:
-            self._receive_for_unknown(key, topic, payload, delivery, now)
-            return
-        self.unsaved = True
-        digest = channel.ledger.digests.get(path)
-        if channel.ledger.admit(path, payload, delivery):
-            faults = self._carry_out(channel, path, payload, delivery is Delivery.REPLAY, now)
-            for fault in faults:
-                self._complaints.report(key, channel.event_topic, topic, fault, now.steady)
-            if channel.display.events:
-                self._collect_events(channel, now)
-            if channel.display.deadline > now.steady and path.startswith("set/page/"):
-                self._refreshed = True
-        if channel.ledger.digests.get(path, digest) != digest:
-            channel.newly_retained(path)
+        if channel := self.channels.get(key):
+            for fault in channel.receive(path, payload, delivery, now):
+                self._errors.report(key, channel.event_topic, topic, fault, now.monotonic)
+        elif not self.cleanup.claims(key, topic, payload, delivery):
+            self._refuse_unknown_display(topic, payload, delivery, now)
 
-    def next_read(self, now: float) -> float:
-        """Tell when to look for messages again, now that all have been read.
-
-        Waking costs more than the update of a waiting page, so a stream of them is batched.
-        """
-        refreshed, self._refreshed = self._refreshed, False
-        if refreshed:
-            self._refresh_allowance.take(now)
-        return self._refresh_allowance.ready_at
-
-    def left_behind(self, topic: str, payload: bytes, now: Now) -> None:
-        """Look at what the broker retained under our id: a removed display, or a twin's info."""
+    def receive_own(self, topic: str, payload: bytes, now: Now) -> None:
+        """Handle an `info` or a `state` that the broker had retained under our id."""
         if topic == self.topics.info:
-            self._look_for_twin(payload, now)
-        elif (key := self.topics.split(topic)[0]) not in self.channels and payload:
-            self._removed.add(key)
-            self._to_erase.append(topic)
+            if self._twins.is_found(payload, now.monotonic):
+                self.warn(
+                    f"another bridge is using the same id, {quoted(self._config.id)}, and the two "
+                    "keep disconnecting each other; give each its own id",
+                    now.monotonic,
+                )
+        elif channel := self.channels.get(key := self.topics.split(topic)[0]):
+            channel.ledger.compare(payload)
+        elif payload:
+            self.cleanup.add_display(key, topic)
 
     def announce(self) -> None:
-        """Have everything published again: the broker may have forgotten it."""
+        """Publish everything again, since the broker may have lost it."""
         self._must_announce = True
 
     def connected(self, ready: bool, now: float) -> None:
@@ -131,7 +113,7 @@ class Hub:
             self._offline_at = min(self._offline_at, now + _OFFLINE_SECONDS)
 
     def clock_changed(self) -> None:
-        """Have every display drawn afresh: the wall clock was set, or its time zone."""
+        """Redraw every display, because the wall clock or its time zone was changed."""
         for channel in self.channels.values():
             channel.display.clock_changed()
 
@@ -144,111 +126,64 @@ class Hub:
             )
 
     def tick(self, now: Now) -> list[tuple[str, Picture]]:
-        """Give the pictures of the displays that are due."""
-        pictures = []
-        if self._offline_at <= now.steady + EPSILON:
+        """Return the pictures of the displays that are due."""
+        soon = now.monotonic + EPSILON
+        if self._offline_at <= soon:
             self._show_offline(self._config.offline_icon)
-        soon, self._next_tick, self._with_news = now.steady + EPSILON, NEVER, []
-        for key, channel in self.channels.items():
-            display = channel.display
-            if display.deadline <= soon:
-                pictures.append((key, display.tick(now)))
-                channel.ticked(now.steady)
-                if display.events or display.lapsed:
-                    self.unsaved, display.lapsed = True, False
-                    self._collect_events(channel, now)
-            if display.deadline < self._next_tick:
-                self._next_tick = display.deadline
-            if display.changed or channel.frame_may_differ or channel.replies:
-                self._with_news.append(channel)
-        return pictures
+        return [
+            (key, channel.tick(now))
+            for key, channel in self.channels.items()
+            if channel.display.deadline <= soon
+        ]
 
     def news(self, now: Now) -> Iterator[Message]:
-        """Give what should be published. Call `tick` first."""
-        while self._to_erase and now.steady + EPSILON >= self.erase_at:
-            yield Message(self._to_erase.pop(), b"", retain=True)
+        """Yield the messages to publish. Call `tick` first."""
+        yield from self.cleanup.erasures(now.monotonic)
         if self._must_announce:
             self._must_announce = False
             yield Message(self.topics.info, reports.info(self._config, self._instance), retain=True)
             yield from (channel.state(now) for channel in self.channels.values())
             yield Message(self.topics.status, b"online", retain=True)
-        for channel in self._with_news:
+        busy = [channel for channel in self.channels.values() if channel.has_news]
+        for channel in busy:
             yield from channel.news(now)
-        yield from self._events.take(now.steady)
-        for channel in self._with_news:
+        yield from self._events.take(now.monotonic)
+        for channel in busy:
             yield from channel.answers(now)
 
     def deadline(self, can_publish: bool) -> float:
-        """Tell when `tick` or `news` is next due. Call `tick` first."""
-        deadline = min(self._next_tick, self._offline_at)
+        """Return when `tick` or `news` is next due. Call `tick` first."""
+        channels = self.channels.values()
+        deadlines = [self._offline_at] + [channel.display.deadline for channel in channels]
         if can_publish:
-            if self._to_erase:
-                deadline = min(deadline, self.erase_at)
-            for channel in self._with_news:
-                deadline = min(deadline, channel.deadline)
-        return deadline
-
-    def _carry_out(
-        self, channel: Channel, path: str, payload: bytes, replayed: bool, now: Now
-    ) -> list[str]:
-        """Carry a command out, answer it if it is a request, and give what was wrong with it."""
-        request = requests.Request(payload) if path == requests.PATH else None
-        try:
-            if request:
-                path, payload = request.unwrap()
-            ok, faults = True, channel.carry_out(path, payload, replayed, now)
-        except BadValueError as error:
-            ok, faults = False, [str(error)]
-        if request:
-            channel.replies.add(channel.event_topic, request.reply(ok, faults), now.steady)
-        return faults
+            deadlines += [channel.deadline for channel in channels if channel.has_news]
+            deadlines.append(self.cleanup.deadline)
+        return min(deadlines)
 
     def _check_offline_icon(self, now: Now) -> None:
         icon = self._config.offline_icon
         for channel in self.channels.values():
-            glyphs = channel.display.stage.glyphs
+            glyphs = channel.display.canvas.glyphs
             if icon and indicators.draw(icon, glyphs) is None:
                 hint = indicators.icon_hint(icon, glyphs)
-                self.warn(f"offline_icon {quoted(icon)} is not known; {hint}", now.steady)
+                self.warn(f"offline_icon {quoted(icon)} is not known; {hint}", now.monotonic)
                 return
 
     def _show_offline(self, icon: str | None) -> None:
-        self._shown_offline, self._offline_at, self._next_tick = bool(icon), NEVER, -NEVER
+        self._shown_offline, self._offline_at = bool(icon), NEVER
         for channel in self.channels.values():
             channel.display.show_offline(icon)
 
-    def _collect_events(self, channel: Channel, now: Now) -> None:
-        for event in channel.display.events:
-            self._events.add(channel.event_topic, event, now.steady)
-        channel.display.events.clear()
-
-    def _receive_for_unknown(
-        self, key: str, topic: str, payload: bytes, delivery: Delivery, now: Now
+    def _refuse_unknown_display(
+        self, topic: str, payload: bytes, delivery: Delivery, now: Now
     ) -> None:
-        if key in self._removed and delivery is Delivery.REPLAY:
-            self._to_erase.append(topic)
-            self._erased.add(topic)
-        elif topic in self._erased and not payload:
-            self._erased.remove(topic)  # our own erasure, come back
-        elif delivery is not Delivery.RECALL:
-            message = f"there is no display {quoted(key)}; {suggest(key, self.channels)}"
-            event_topic = self.topics.of(key, "event")
-            self._complaints.report("", event_topic, topic, message, now.steady)
-            asked = self.topics.split(topic)[1] == requests.PATH and delivery is not Delivery.REPLAY
-            if asked and payload and len(event_topic) <= MAX_EVENT_TOPIC:
-                reply = requests.Request(payload).reply(False, [message])
-                self._events.add(event_topic, reply, now.steady)
-
-    def _look_for_twin(self, payload: bytes, now: Now) -> None:
-        """Another's info is our last run's at first. Found again and again, it is a twin's."""
-        try:
-            instance = msgspec.json.decode(payload, type=_Info).instance
-        except (ValueError, msgspec.DecodeError, RecursionError):
+        if delivery is Delivery.RECALL:
             return
-        self._strangers = 0 if instance == self._instance else self._strangers + 1
-        if self._strangers >= 3 and self._twin_allowance.take(now.steady):
-            self.warn(
-                f"another bridge is using the same id, {quoted(self._config.id)}, and the two keep "
-                "disconnecting each other; give each its own id in [bridge]",
-                now.steady,
-            )
+        key, path = self.topics.split(topic)
+        message = f"there is no display {quoted(key)}; {suggest(key, self.channels)}"
+        event_topic = self.topics.of(key, "event")
+        self._errors.report("", event_topic, topic, message, now.monotonic)
+        is_request = path == requests.PATH and payload and delivery is not Delivery.REPLAY
+        if is_request and len(event_topic) <= MAX_EVENT_TOPIC:
+            reply = requests.Request(payload).reply(False, [message])
+            self._events.add(event_topic, reply, now.monotonic)

@@ -7,16 +7,18 @@ from ..chip.levels import PERCENT, Level
 from ..clock import Now
 from ..config.model import Config, DisplayConfig
 from ..display.display import Display
+from ..display.items import Notification
 from ..dots import to_rows
-from .content_keys import widget_keys
+from .parsing.content_keys import reported_keys
+from .retained import Ledger
 
 PROTOCOL = 1
-FEATURES = ("readings", "page-control", "requests")
+FEATURES = ("readings", "page-control", "requests", "words", "page-wake", "preview")
 _MAX_FRAME_TEXT = 255
 
 
 def info(config: Config, instance: str) -> bytes:
-    """Describe the bridge. `instance` tells this process from another with the same id."""
+    """Describe the bridge. `instance` distinguishes this process from another with the same id."""
     displays = [_display_info(key, display) for key, display in config.displays.items()]
     mqtt = config.mqtt
     return encode(
@@ -45,38 +47,45 @@ def _display_info(key: str, display: DisplayConfig) -> dict[str, object]:
     }
 
 
-def state(display: Display, now: Now) -> bytes:
+def state(display: Display, ledger: Ledger, now: Now) -> bytes:
     """Report a display's state. Nothing in it follows an animation or a clock."""
-    content = display.rotation.text.content
+    pages, showing = display.pages, display.scheduler.showing
     return encode(
         {
             "state": "ON" if display.light.on else "OFF",
             "brightness": display.light.brightness,
             "duty": PERCENT[display.level],
             "current_ma": display.estimated_ma(now),
-            "text": content.text,
-            **widget_keys(content),
-            "align": content.align,
-            **display.stage.style._asdict(),
-            "blink": content.blink,
-            "uppercase": content.uppercase,
-            "duration": display.rotation.text.duration,
-            "between": display.rotation.between,
-            "pages": display.rotation.names,
-            "pinned": display.rotation.pinned,
+            **reported_keys(pages.text.content),
+            **display.canvas.style._asdict(),
+            "duration": pages.text.duration,
+            "between": pages.text_between,
+            "pages": [page.name for page in pages.in_order],
+            "hidden_pages": [page.name for page in pages.in_order if not page.visible],
+            "page_details": {
+                page.name: {
+                    "duration": page.duration,
+                    "order": page.order,
+                    "priority": page.priority,
+                }
+                for page in pages.in_order
+            },
+            "pinned": pages.pinned.name if pages.pinned else None,
             "indicators": list(display.indicators.named),
             "notifications": len(display.notifications.queue),
-            "glyphs": list(display.stage.sent_glyphs),
+            "notification": showing.id if isinstance(showing, Notification) else None,
+            "glyphs": list(display.canvas.sent_glyphs),
+            **({"retained": snapshot} if (snapshot := ledger.snapshot()) else {}),
         }
     )
 
 
 def frame(display: Display) -> bytes:
-    """Report the dots that give light, upright and in reading order."""
+    """Report the lit dots, upright and in reading order."""
     cells, level = display.picture.cells, display.picture.level
     return encode(
         {
-            "dots": to_rows(display.stage.blank if level is Level.OFF else cells),
+            "dots": to_rows(display.canvas.blank if level is Level.OFF else cells),
             "duty": PERCENT[level],
             "text": display.words[:_MAX_FRAME_TEXT],
         }

@@ -1,4 +1,4 @@
-"""A request: any other command, wrapped so that its sender hears what became of it."""
+"""A request: any other command, wrapped so that its sender gets a reply."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -6,7 +6,7 @@ from contextlib import suppress
 import msgspec
 
 from ..errors import BadValueError, quoted, suggest
-from . import objects
+from .parsing import objects
 
 PATH = "set/request"
 
@@ -31,12 +31,12 @@ class Request:
             self._ref = _read_ref(self._parts.get("ref", b"null"))
         except BadValueError as error:
             self._fault = str(error)
-            # One that is only too long has a sender who waits.
+            # A request that is only too long still has a sender who waits for a reply.
             with suppress(BadValueError, ValueError, msgspec.DecodeError, RecursionError):
                 self._ref = _read_ref(msgspec.json.decode(payload, type=_Ref).ref)
 
     def unwrap(self) -> tuple[str, bytes]:
-        """Give the command's path and payload, or raise BadValueError."""
+        """Return the command's path and payload, or raise BadValueError."""
         if self._fault:
             raise BadValueError(self._fault)
         for key in self._parts:
@@ -54,7 +54,7 @@ class Request:
         return path, _as_published(bytes(self._parts.get("payload", b"null")))
 
     def reply(self, ok: bool, faults: Sequence[str]) -> dict[str, object]:
-        """Give the event that answers it."""
+        """Return the event that answers it."""
         reply = {"type": "reply", "ref": self._ref, "ok": ok}
         return reply | {"message": "; ".join(faults)} if faults else reply
 
@@ -74,7 +74,7 @@ def _read_ref(written: msgspec.Raw | bytes) -> object:
 
 
 def _as_published(written: bytes) -> bytes:
-    """Give a text's characters, and any other value as it was written, so 11.10 keeps its 0."""
+    """Return a text's characters, and any other value as it was written, so 11.10 keeps its 0."""
     if written.startswith(b'"'):
         return str(objects.decode_json("payload", written)).encode()
     return b"" if written == b"null" else written

@@ -13,10 +13,10 @@ class Topics:
         self.states = self.root + "+/state"
 
     def of(self, display: str, leaf: str) -> str:
-        """Give one of a display's topics, such as `state` or `set/text`."""
+        """Return one of a display's topics, such as `state` or `set/text`."""
         return f"{self.root}{display}/{leaf}"
 
     def split(self, topic: str) -> tuple[str, str]:
-        """Give a topic's display and the rest, such as `set/page/weather`."""
+        """Return a topic's display and the rest, such as `set/page/weather`."""
         display, _, rest = topic[len(self.root) :].partition("/")
         return display, rest

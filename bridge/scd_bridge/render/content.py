@@ -1,8 +1,9 @@
-"""What a text, a page or a notification shows. These are also stored in the state file."""
+"""The content of a text, a page or a notification. These types are also in the state file."""
 
+import re
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
 from ..clock import Now
@@ -14,23 +15,33 @@ MAX_CHART_VALUE = 1e15
 MAX_UNIT = 32
 MAX_ICON = 256
 MAX_DECIMALS = 15
+MAX_NUMBER = 64  # characters
+MAX_WORDINGS = 16
+CURRENCY = "[€$£¥]"
 # A value that is a time or a length of time, and is shown as it is.
 TIME_VALUE = r"-?[0-9]{1,4}(:[0-9]{2}){1,2}|-?[0-9]{1,4}h[0-9]{2}|[0-9]{1,4}d ?[0-9]{1,2}h"
-_VALUE = rf"^(|[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?|{TIME_VALUE})$"
+_FIGURE = rf"[+-]?{CURRENCY}?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?|{TIME_VALUE}"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u2800\u3164\ufeff"))
 
 Align = Literal["left", "center", "right"]
 Scroll = Literal["loop", "bounce", "page", "off"]
+Text = Annotated[str, Meta(max_length=MAX_TEXT)]
+Wordings = Annotated[tuple[Text, ...], Meta(max_length=MAX_WORDINGS)]
 Cell = Annotated[int, Meta(ge=0, le=FULL)]
 Instant = Annotated[float, Meta(ge=-1e12, le=1e12)]
 Amount = Annotated[float, Meta(ge=-MAX_CHART_VALUE, le=MAX_CHART_VALUE)]
+
+
+def is_blank(text: str) -> bool:
+    """Return whether a text has only white space and invisible characters."""
+    return not text.translate(_INVISIBLE).strip()
 
 
 class Countdown(Struct, frozen=True):
     """A countdown of some seconds, or to an ISO time."""
 
     asked: float | str
-    ends: Instant  # on the wall clock for an ISO time, else on the steady one
+    ends: Instant  # on the wall clock for an ISO time, else on the monotonic one
 
     @property
     def to_a_date(self) -> bool:
@@ -39,30 +50,32 @@ class Countdown(Struct, frozen=True):
 
     def left(self, now: Now) -> float:
         """Seconds to go; negative once it has ended."""
-        return self.ends - (now.wall if self.to_a_date else now.steady)
+        return self.ends - (now.wall if self.to_a_date else now.monotonic)
 
 
 class Countup(Struct, frozen=True):
     """A count from some seconds ago, or from a time.
 
-    Seconds follow the steady clock while the boot lasts, and then the wall clock. So a count that
-    runs for years needs no saving as it goes.
+    Seconds follow the monotonic clock while the boot lasts, and then the wall clock. So a count
+    that runs for years needs no saving as it goes.
     """
 
     asked: float | str
     wall: Instant
-    steady: Instant | None = None
+    monotonic: Instant | None = field(default=None, name="steady")  # its name in the state file
 
     def gone(self, now: Now) -> float:
         """Seconds since it began; negative before that."""
-        return now.wall - self.wall if self.steady is None else now.steady - self.steady
+        return now.wall - self.wall if self.monotonic is None else now.monotonic - self.monotonic
 
 
 class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
     """A body of text and widgets, and the options that style it."""
 
-    text: Annotated[str, Meta(max_length=MAX_TEXT)] = ""
-    value: Annotated[str, Meta(max_length=64, pattern=_VALUE)] | None = None  # empty: missing
+    text: Text = ""
+    short: Wordings = ()
+    value: Text | None = None  # empty when the reading is missing
+    short_value: Wordings | None = None  # if it is set, the value is words whatever it looks like
     unit: Annotated[str, Meta(max_length=MAX_UNIT)] = ""
     decimals: Annotated[int, Meta(ge=0, le=MAX_DECIMALS)] | None = None
     icon: Annotated[str, Meta(max_length=MAX_ICON)] | None = None
@@ -72,6 +85,7 @@ class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     countup: Countup | None = None
     progress: Annotated[float, Meta(ge=0, le=100)] | None = None
     chart: tuple[Amount | None, ...] = ()  # None is a gap
+    whole_chart: bool = False
     min: Amount | None = None
     max: Amount | None = None
     dots: tuple[Cell, ...] = ()
@@ -90,8 +104,7 @@ class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     @property
     def empty(self) -> bool:
         """Whether there is nothing to show."""
-        text = self.text if self.text.isascii() else self.text.translate(_INVISIBLE)
-        return not text.strip() and self.only_text
+        return self.only_text and is_blank(self.text)
 
     @property
     def only_text(self) -> bool:
@@ -100,24 +113,27 @@ class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
         return not (others or self.dots) and self.progress is None and self.value is None
 
     @property
+    def value_is_words(self) -> bool:
+        """Whether it has a value that is not a number, not a time and not missing."""
+        if not self.value:
+            return False
+        is_figure = len(self.value) <= MAX_NUMBER and re.fullmatch(_FIGURE, self.value)
+        return self.short_value is not None or not is_figure
+
+    @property
     def running(self) -> bool:
         """Whether time alone changes it."""
         return bool(self.clock or self.countdown or self.countup)
 
     def counts_seconds(self, counting_down: bool) -> bool:
-        """Tell whether it follows the steady clock, given whether its countdown still runs."""
+        """Return whether it follows the monotonic clock, given whether its countdown still runs."""
         return counting_down and self.countdown is not None and not self.countdown.to_a_date
 
     def shifted(self, seconds: float) -> "Content":
-        """Move its times to another boot's steady clock, which reads so much more."""
+        """Move its times to another boot's monotonic clock, which is `seconds` ahead."""
         countdown, countup = self.countdown, self.countup
         if countdown and not countdown.to_a_date:
             countdown = Countdown(countdown.asked, countdown.ends + seconds)
-        return replace(self, countdown=countdown, countup=countup and replace(countup, steady=None))
-
-
-# A command that names one of the fields before `align` replaces them all.
-EMPTY_BODY: dict[str, object] = {
-    key: getattr(Content(), key)
-    for key in Content.__struct_fields__[: Content.__struct_fields__.index("align")]
-}
+        return replace(
+            self, countdown=countdown, countup=countup and replace(countup, monotonic=None)
+        )

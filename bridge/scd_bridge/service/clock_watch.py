@@ -1,4 +1,4 @@
-"""Have Linux say when the wall clock is set or the time zone changes, so that nothing polls."""
+"""Read the system's clocks, and have Linux report a step of the clock or a new time zone."""
 
 import ctypes
 import logging
@@ -6,6 +6,8 @@ import os
 import time
 from contextlib import suppress
 from pathlib import Path
+
+from ..clock import Now
 
 _LOG = logging.getLogger(__name__)
 
@@ -17,6 +19,11 @@ _APPEARED = 0x80 | 0x100  # MOVED_TO, CREATE
 _DONT_FOLLOW = 0x2000000
 
 
+def read_clocks() -> Now:
+    """Return the present time."""
+    return Now(time.monotonic(), time.time())
+
+
 class ClockWatch:
     """Wait for one of `files` to be readable, then call `catch_up`."""
 
@@ -26,7 +33,7 @@ class ClockWatch:
         self._failed = False
 
     def catch_up(self) -> None:
-        """Watch afresh, and only then read the time zone, so that no change falls between."""
+        """Renew the watches, and only then read the time zone, so that no change is missed."""
         self.close()
         for watch in (self._watch_the_clock, self._watch_the_zone):
             try:
@@ -66,11 +73,11 @@ class ClockWatch:
                 return self._call("inotify_add_watch", watcher, bytes(path), events) > 0
             return False
 
-        # Its folder is a busy one, so that is watched only while the file is missing.
+        # Its folder changes often, so it is watched only while the file is missing.
         if not watch(zone, _CHANGED | _DONT_FOLLOW):
             watch(zone.parent, _APPEARED)
             watch(zone, _CHANGED | _DONT_FOLLOW)
-        watch(zone, _CHANGED)  # what it links to, which an upgrade of tzdata replaces
+        watch(zone, _CHANGED)  # the link's target, which an upgrade of tzdata replaces
 
     def _call(self, name: str, *arguments: object) -> int:
         result: int = getattr(self._libc, name)(*arguments)

@@ -9,16 +9,14 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from ..clock import NEVER, Allowance
-from ..config.model import Config
+from ..clock import NEVER, TokenBucket
+from ..config.model import BrokerFinder, Config
 from ..mqtt.link import Link
-from ..protocol.announcer import Announcer
 from ..protocol.hub import Hub
 from ..protocol.retained import Delivery
-from .clock_watch import ClockWatch
+from .clock_watch import ClockWatch, read_clocks
 from .greeting import Greeting
 from .output import Output
-from .runner import read_clocks
 from .saver import Saver
 from .state_file import StateFile
 from .watchdog import Watchdog
@@ -40,41 +38,41 @@ class Loop:
         greeting: Greeting,
         file: StateFile,
         wake: Callable[[], None],
+        find_broker: BrokerFinder | None,
     ) -> None:
         self._hub, self._output, self._greeting = hub, output, greeting
-        self._read_at = -NEVER
-        self._bug_allowance = Allowance(5, 60)
-        self._link = Link(config.mqtt, hub.topics, self, wake, tls)
-        self._announcer = Announcer(config, hub)
+        self._bug_bucket = TokenBucket(5, 60)
+        self._link = Link(config.mqtt, hub.topics, self, wake, tls, find_broker)
+        self._announcer = hub.announcer
         self._saver = Saver(file, hub, wake, time.monotonic())
         self._clocks = ClockWatch()
         self._watchdog = Watchdog(os.environ)
 
     def run(self, woken: int, until: Callable[[], bool]) -> None:
-        """Turn, then save and say `offline`. `woken` is the file that `wake` makes readable."""
+        """Run, then save and publish `offline`. `woken` is the file that `wake` makes readable."""
         try:
-            self._follow_the_clock()
+            self._on_clock_change()
             while not until():
                 self._wait(woken, self._work())
         finally:
-            self._watchdog.tell("STOPPING=1")
+            self._watchdog.notify("STOPPING=1")
             self._saver.save_now(time.monotonic())
             if self._link.session:
                 self._link.session.say_goodbye()
             self._clocks.close()
 
     def on_command(self, topic: str, payload: bytes, delivery: Delivery) -> None:
-        """Take a command. Not even a bug of ours may let one stop the bridge."""
+        """Handle a command. Even if it meets a bug, the bridge must keep running."""
         now = read_clocks()
         try:
             self._hub.receive(topic, payload, delivery, now)
         except Exception:
-            if self._bug_allowance.take(now.steady):
+            if self._bug_bucket.take(now.monotonic):
                 _LOG.exception("a command on %s met a bug in scd-bridge", topic[:300])
 
-    def on_left_behind(self, topic: str, payload: bytes) -> None:
-        """Take what the broker retained under our id."""
-        self._hub.left_behind(topic, payload, read_clocks())
+    def on_own_message(self, topic: str, payload: bytes) -> None:
+        """Handle an `info` or a `state` that the broker had retained under our id."""
+        self._hub.receive_own(topic, payload, read_clocks())
         if topic == self._hub.topics.info:
             self._announcer.found_info(payload, time.monotonic())
 
@@ -83,20 +81,20 @@ class Loop:
         self._hub.announce()
         self._announcer.connected(time.monotonic())
 
-    def _follow_the_clock(self) -> None:
+    def _on_clock_change(self) -> None:
         self._clocks.catch_up()
         self._hub.clock_changed()
 
     def _work(self) -> float:
-        """Do all that is due, the pins first, and give the next deadline."""
+        """Do the work that is due, the pins first, and return the next deadline."""
         hub, link, now = self._hub, self._link, read_clocks()
-        self._output.draw(self._greeting.over(hub.tick(now), now), now.steady)
-        link.tend(now.steady)
-        hub.connected(bool(link.session and link.session.ready), now.steady)
+        self._output.draw(self._greeting.overlay(hub.tick(now), now), now.monotonic)
+        link.poll(now.monotonic)
+        hub.connected(bool(link.session and link.session.ready), now.monotonic)
         can_publish = False
         if (session := link.session) and session.socket:
             session.flush()
-            # While the socket is full, news waits in the hub, where it collapses or is bounded.
+            # While the socket is full, reports wait in the hub, which merges and limits them.
             if session.ready and not session.backed_up:
                 for batch in self._announcer.batches():
                     session.publish_all(batch.messages, partial(self._announcer.answered, batch))
@@ -104,8 +102,8 @@ class Loop:
                     session.publish(*message)
                 session.flush()
                 can_publish = not session.backed_up
-        self._saver.tend(now.steady)
-        self._watchdog.tend(now.steady)
+        self._saver.poll(now.monotonic)
+        self._watchdog.poll(now.monotonic)
         parts = (link, self._greeting, self._output, self._saver, self._watchdog)
         return min(hub.deadline(can_publish), *[part.deadline for part in parts])
 
@@ -116,20 +114,14 @@ class Loop:
         writers, unread = [], False
         if session and sock:
             unread = session.has_unread
-            if time.monotonic() >= self._read_at:
-                readers.append(sock)
-            else:
-                deadline = min(deadline, self._read_at)
+            readers.append(sock)
             if session.backed_up:
                 writers.append(sock)
         seconds = 0 if unread else max(0, deadline - time.monotonic())
         readable = select.select(readers, writers, [], None if seconds == NEVER else seconds)[0]
         if session and (unread or sock in readable):
-            until = min(deadline, time.monotonic() + _READ_SECONDS)
-            session.read(until)
-            if (now := time.monotonic()) < until:
-                self._read_at = self._hub.next_read(now)
+            session.read(until=min(deadline, time.monotonic() + _READ_SECONDS))
         if woken in readable:
             os.read(woken, 4096)
         if not set(readable).isdisjoint(self._clocks.files):
-            self._follow_the_clock()
+            self._on_clock_change()

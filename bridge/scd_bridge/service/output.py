@@ -7,7 +7,7 @@ from contextlib import suppress
 from ..bus import Bus, BusNotYetError
 from ..chip.chain import Chain, Picture, Writes
 from ..chip.levels import Level
-from ..clock import EPSILON, NEVER, Allowance
+from ..clock import EPSILON, NEVER, TokenBucket
 from ..config.model import Config
 from ..errors import BusError
 
@@ -20,7 +20,8 @@ _FIRST_RETRY, _SLOWEST_RETRY = 0.1, 5.0
 class Output:
     """Owns the bus.
 
-    One that will not open at the start is an error, unless it is only late. Later ones are retried.
+    A bus that does not open at the start is an error, unless it is only late. After the start,
+    every failure is retried.
     """
 
     def __init__(
@@ -37,7 +38,7 @@ class Output:
             _LOG.info("waiting for the bus: %s", error)
         self._started = False
         self._retry_after = _FIRST_RETRY
-        self._warnings = Allowance(5, 60)
+        self._warnings = TokenBucket(5, 60)
         self._failing: type[Exception] | None = None
         self.deadline = -NEVER
 
@@ -64,7 +65,7 @@ class Output:
         self.draw([(key, Picture((), Level.OFF)) for key in self._pictures], now)
 
     def close(self) -> None:
-        """Let go of the bus."""
+        """Release the bus."""
         bus, self._bus, self._started = self._bus, None, False
         if bus:
             with suppress(BusError, OSError):

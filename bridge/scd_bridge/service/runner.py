@@ -1,7 +1,4 @@
-"""Start the bridge: the saved picture first, and only then all that the loop needs.
-
-Loading that takes a Pi Zero seconds, so whatever this file imports delays the picture.
-"""
+"""Start the bridge: draw the saved picture first, and only then load the loop and paho."""
 
 import os
 import time
@@ -9,30 +6,27 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..bus import Bus
-from ..clock import Now
-from ..config.model import Config
+from ..config.model import BrokerFinder, Config
 from ..protocol.hub import Hub
+from .clock_watch import read_clocks
 from .greeting import Greeting
 from .output import Output
 from .state_file import StateFile, this_boot
 
 
-def read_clocks() -> Now:
-    """Give the present time."""
-    return Now(time.monotonic(), time.time())
-
-
 class Runner:
-    """Opens the bus and the state file. Mistakes in the set-up are raised before a pin moves."""
+    """Opens the bus and the state file. A set-up error is raised before any pin is set."""
 
-    def __init__(self, config: Config, open_bus: Callable[[], Bus]) -> None:
-        self._config, self._open_bus = config, open_bus
+    def __init__(
+        self, config: Config, open_bus: Callable[[], Bus], find_broker: BrokerFinder | None = None
+    ) -> None:
+        self._config, self._open_bus, self._find_broker = config, open_bus, find_broker
         self._woken, self.waker = os.pipe()
         os.set_blocking(self.waker, False)
         self._stopping = False
         self._tls = None
         if config.mqtt.tls:
-            from ..mqtt.tls import tls_context
+            from ..mqtt.tls import tls_context  # loads OpenSSL
 
             self._tls = tls_context(config.mqtt)
         self._hub = hub = Hub(config, instance=os.urandom(6).hex())
@@ -41,22 +35,31 @@ class Runner:
         self._file = StateFile(config.state_file, this_boot())
 
     def run(self) -> None:
-        """Run until `stop`; then save, say `offline` and power the modules down."""
+        """Run until `stop`; then save, publish `offline` and power the modules down."""
         hub, output, greeting = self._hub, self._output, self._greeting
         now = read_clocks()
-        hub.restore(self._file.load(now.steady, lambda text: hub.warn(text, now.steady)), now)
+        hub.restore(self._file.load(now.monotonic, lambda text: hub.warn(text, now.monotonic)), now)
         try:
-            output.draw(greeting.over(hub.tick(now), now), now.steady)
+            output.draw(greeting.overlay(hub.tick(now), now), now.monotonic)
             from .loop import Loop
 
-            loop = Loop(self._config, self._tls, hub, output, greeting, self._file, self._wake)
+            loop = Loop(
+                self._config,
+                self._tls,
+                hub,
+                output,
+                greeting,
+                self._file,
+                self._wake,
+                self._find_broker,
+            )
             loop.run(self._woken, until=lambda: self._stopping)
         finally:
             output.power_down(time.monotonic())
             output.close()
 
     def stop(self) -> None:
-        """Ask the loop to end. A signal handler or another thread may call this."""
+        """Make the loop end. A signal handler or another thread may call this."""
         self._stopping = True
         self._wake()
 

@@ -1,41 +1,43 @@
 """The state file: its format, and reading and replacing it safely.
 
-A Pi has no clock battery, so the wall clock cannot say how long the bridge was away. Times are
-stored as steady-clock readings. Within one boot they still hold; after a reboot each timer goes on
-with what it had left when the file was written.
+A Pi has no clock battery, so the wall clock cannot show how long the bridge was away. Times are
+stored as monotonic-clock readings. Within one boot they still hold; after a reboot each timer goes
+on with what it had left when the file was written.
 
-Format 2 only adds fields to format 1, and the default of each is how format 1 behaved. So an older
-file is migrated by reading it, and is format 2 from its next write on.
+Each format only adds fields to the one before, and the default of each field is how that format
+behaved. So an older file is migrated by reading it, and has the newest format from its next write.
 """
 
 import os
 from collections.abc import Callable
 from itertools import count
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Generic, TypeVar
 
 import msgspec
 from msgspec import Meta, Struct
 
-from ..errors import BadValueError
-from ..protocol.record import Record
+from ..config.runtime import wording
+from ..protocol.record import Record, read_record
 from ..render.content import Instant
 
-VERSION = 2
+VERSION = 3
+
+_Record = TypeVar("_Record")
 
 
 class _Header(Struct):
     version: Annotated[int, Meta(ge=1)]
 
 
-class _File(_Header, forbid_unknown_fields=True):
+class _File(_Header, Generic[_Record], forbid_unknown_fields=True):
     boot: str
     saved_at: Instant
-    displays: dict[str, Record]
+    displays: dict[str, _Record]
 
 
 def this_boot() -> str:
-    """Name the boot that the steady clock counts from; empty if the system cannot."""
+    """Name the boot that the monotonic clock counts from; empty if the system cannot."""
     try:
         return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
     except OSError:
@@ -51,21 +53,27 @@ class StateFile:
         self._must_set_aside = ""
 
     def load(self, now: float, warn: Callable[[str], None]) -> dict[str, Record]:
-        """Read the state. A file that cannot be used is kept under another name."""
+        """Read the state. A file that cannot be used, or only in part, is kept as well."""
         try:
             raw = self.path.read_bytes()
             version = msgspec.json.decode(raw, type=_Header).version
             if version <= VERSION:
-                return self._decode(raw, now)
+                losses: list[str] = []
+                records = self._decode(raw, now, losses)
+                if losses:
+                    lost = "; ".join(losses)
+                    warn(f"in the state file {self.path}, {lost}; {self._keep_copy(raw)}")
+                return records
             kind, cause = "newer", f"has format {version}, from a newer scd-bridge"
         except (FileNotFoundError, NotADirectoryError):
             return {}
         except IsADirectoryError:
-            warn(f"the state file {self.path} is a folder; set state_file to a file's name")
+            fix = wording("set state_file to a file's name", app="install the app again")
+            warn(f"the state file {self.path} is a folder; {fix}")
             return {}
         except OSError as error:
             kind, cause = "unreadable", f"cannot be read ({error.strerror})"
-        except (ValueError, msgspec.DecodeError, RecursionError, BadValueError) as error:
+        except (ValueError, msgspec.DecodeError, RecursionError) as error:
             kind, cause = "damaged", f"is damaged ({error})"
         self._must_set_aside = kind
         try:
@@ -76,7 +84,7 @@ class StateFile:
         return {}
 
     def encode(self, records: dict[str, Record], now: float) -> bytes:
-        """Give the file's bytes."""
+        """Return the file's bytes."""
         return msgspec.json.encode(_File(VERSION, self._boot, now, records))
 
     def replace(self, raw: bytes) -> None:
@@ -99,19 +107,32 @@ class StateFile:
         finally:
             os.close(folder)
 
-    def _decode(self, raw: bytes, now: float) -> dict[str, Record]:
-        file = msgspec.json.decode(raw, type=_File)
+    def _decode(self, raw: bytes, now: float, losses: list[str]) -> dict[str, Record]:
+        file = msgspec.json.decode(raw, type=_File[object])
         same_boot = self._boot and file.boot == self._boot and file.saved_at <= now
-        for record in file.displays.values():
-            record.display.check()
-            if not same_boot:
-                record.display.shift(now - file.saved_at)
-        return file.displays
+        records = {}
+        for key, stored in file.displays.items():
+            if record := read_record(key, stored, losses):
+                records[key] = record
+                if not same_boot:
+                    record.display.shift(now - file.saved_at)
+        return records
+
+    def _keep_copy(self, raw: bytes) -> str:
+        """Keep a file that opened only in part, since the next write drops the rest."""
+        try:
+            name = self._free_name("damaged")
+            name.touch(0o600)
+            name.write_bytes(raw)
+        except OSError:
+            return "no copy of the file could be kept"
+        return f"a copy of the file is kept as {name.name}"
 
     def _set_aside(self) -> Path:
-        names = (
-            self.path.with_name(f"{self.path.name}.{self._must_set_aside}-{n}") for n in count(1)
-        )
-        kept = self.path.rename(next(name for name in names if not name.exists()))
+        kept = self.path.rename(self._free_name(self._must_set_aside))
         self._must_set_aside = ""
         return kept
+
+    def _free_name(self, kind: str) -> Path:
+        names = (self.path.with_name(f"{self.path.name}.{kind}-{number}") for number in count(1))
+        return next(name for name in names if not name.exists())

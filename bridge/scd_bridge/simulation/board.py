@@ -1,4 +1,7 @@
-"""Chip models wired to pins: edges go in, and the dots and any objections can be read."""
+"""Chip models wired to pins: edges go in, and the lit dots can be read.
+
+`Board.objections` lists every violation of the datasheet's rules.
+"""
 
 from collections.abc import Iterable
 from functools import partial
@@ -20,7 +23,7 @@ class Board:
         leader: int | None = None,
     ) -> None:
         self.objections: list[str] = []
-        self.chips = {m.load: Chip(m, partial(self._complain, m.load)) for m in modules}
+        self.chips = {m.load: Chip(m, partial(self._report, m.load)) for m in modules}
         self.levels = {data: 0, clock: 0} | dict.fromkeys(self.chips, 1)
         if reset is not None:
             self.levels[reset] = 1
@@ -51,7 +54,7 @@ class Board:
             self._edges[pin, level] = nanoseconds
 
     def seen(self, modules: Iterable[Module]) -> Cells:
-        """Give what a reader sees on these modules."""
+        """Return the dots that are visible on these modules."""
         return tuple(cell for m in modules for cell in m.as_seen(self.chips[m.load].glowing))
 
     def _on_clock(self, level: int) -> None:
@@ -77,14 +80,14 @@ class Board:
         bits = self._bits.pop(load)
         chip = self.chips[load]
         if len(bits) != 8:
-            self._complain(load, f"LOAD rose after {len(bits)} bits, not 8")
+            self._report(load, f"LOAD rose after {len(bits)} bits, not 8")
         elif self._held_in_reset(chip):
-            self._complain(load, "a byte was sent while RST was low")
+            self._report(load, "a byte was sent while RST was low")
         else:
             chip.execute(sum(bit << place for place, bit in enumerate(bits)))
         stopped = self._leader is not None and not self.chips[self._leader].duty
         if stopped and any(any(other.glowing) for other in self.chips.values()):
-            self._complain(load, "a module is lit while the clock leader is powered down")
+            self._report(load, "a module is lit while the clock leader is powered down")
 
     def _held_in_reset(self, chip: Chip) -> bool:
         wired = "RST" in chip.module.part.family.pins
@@ -93,7 +96,7 @@ class Board:
     def _require(self, minimum: int, pin: int, level: int, what: str) -> None:
         since = self._edges.get((pin, level))
         if self._now is not None and since is not None and self._now - since < minimum:
-            self._complain(pin, f"{what} was {self._now - since} ns, under {minimum} ns")
+            self._report(pin, f"{what} was {self._now - since} ns, under {minimum} ns")
 
-    def _complain(self, pin: int, what: str) -> None:
+    def _report(self, pin: int, what: str) -> None:
         self.objections.append(f"GPIO{pin}: {what}")

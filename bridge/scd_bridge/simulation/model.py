@@ -1,4 +1,4 @@
-"""A model of one chip that executes bytes and objects to what the datasheet forbids.
+"""A model of one chip that executes bytes and reports any use that the datasheet forbids.
 
 Its numbers are copied from the datasheet on purpose, not shared with the writer that it checks.
 """
@@ -16,10 +16,10 @@ _DUTY = {0xF0: 100, 0xF1: 53, 0xF2: 40, 0xF3: 27, 0xF4: 20, 0xF5: 13, 0xF6: 6.6,
 class Chip:
     """Starts as the worst power-up would leave it: random RAM at 100%."""
 
-    def __init__(self, module: Module, complain: Callable[[str], None]) -> None:
+    def __init__(self, module: Module, report: Callable[[str], None]) -> None:
         self.module = module
         self.received: deque[int] = deque(maxlen=10_000)
-        self._complain = complain
+        self._report = report
         self.power_up()
 
     def power_up(self) -> None:
@@ -62,12 +62,12 @@ class Chip:
         elif byte in _DUTY:
             self._control = byte
         else:
-            self._complain(f"byte {byte:02X} is not documented for this part")
+            self._report(f"byte {byte:02X} is not documented for this part")
         if self._control == 0xF0:
             if any(self._random):
-                self._complain("random RAM is lit at 100%")
+                self._report("random RAM is lit at 100%")
             elif (count := lit(self.ram)) > self.module.part.family.led_limit:
-                self._complain(f"{count} LEDs are lit at 100%, which is over the limit")
+                self._report(f"{count} LEDs are lit at 100%, which is over the limit")
 
     def _clear(self) -> None:
         self.ram = [0] * len(self.ram)

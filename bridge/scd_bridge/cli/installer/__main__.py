@@ -1,4 +1,4 @@
-"""What `scripts/install` runs."""
+"""The entry point of `scripts/install`."""
 
 from . import main
 

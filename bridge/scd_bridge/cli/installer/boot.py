@@ -1,4 +1,4 @@
-"""What the wiring needs of the Pi's firmware: stock SPI, our overlay, or nothing."""
+"""The firmware settings that the wiring needs: stock SPI, our overlay, or nothing."""
 
 import shutil
 import tempfile
@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...bus import BusNotYetError, device_tree, gpiod_lines
-from ...bus.bitbang import resting_levels
+from ...bus.bitbang import idle_levels
 from ...bus.overlay import overlay_source
 from ...bus.sharing import check_spi_has_its_pins
 from ...bus.spi_devices import find_devices
@@ -20,11 +20,11 @@ _STOCK_SELECTS = {7, 8}
 
 
 class BootPlan(NamedTuple):
-    """The files to write, or with None to delete."""
+    """The files to change. A content of None deletes the file."""
 
     files: dict[Path, bytes | None]
-    lacks_spi: bool  # the wiring wants SPI, and only a reboot brings it
-    frees_pins: bool = False  # after a reboot, SPI holds none that the wiring needs as plain GPIO
+    lacks_spi: bool  # the wiring needs SPI, which works only after a reboot
+    frees_pins: bool = False  # after a reboot, SPI holds no pin that is needed as plain GPIO
 
     def apply(self, changes: Changes) -> None:
         """Make the changes."""
@@ -36,34 +36,34 @@ class BootPlan(NamedTuple):
                 changes.write(path, raw)
 
 
-def plan_boot(config: Config, places: system.Places, asking: bool) -> BootPlan:
+def plan_boot(config: Config, paths: system.Paths, asking: bool) -> BootPlan:
     """Work out the change and show it. This changes nothing."""
-    if not places.config_txt.exists():
+    if not paths.config_txt.exists():
         system.say("This system has no config.txt, so SPI is left as it is")
         return BootPlan({}, False)
-    old = config_txt.read(places)
+    old = config_txt.read(paths)
     line = _needed_line(config, old)
     new = config_txt.with_line(old, line)
     files: dict[Path, bytes | None] = {}
     overlay = _compile(overlay_source(config)) if line == OVERLAY else None
-    if overlay != (places.overlay.read_bytes() if places.overlay.exists() else None):
-        files[places.overlay] = overlay
+    if overlay != (paths.overlay.read_bytes() if paths.overlay.exists() else None):
+        files[paths.overlay] = overlay
     if new == old:
-        system.say(f"{places.config_txt} needs no change")
+        system.say(f"{paths.config_txt} needs no change")
     else:
-        system.say(f"The wiring needs this change to {places.config_txt}:")
+        system.say(f"The wiring needs this change to {paths.config_txt}:")
         config_txt.show_change(old, new)
-        if asking and not system.agrees("Make it"):
+        if asking and not system.confirm("Make it"):
             return BootPlan({}, False)
-        if not places.config_txt_copy.exists():
-            files[places.config_txt_copy] = config_txt.encode(old)
-        files[places.config_txt] = config_txt.encode(new)
+        if not paths.config_txt_copy.exists():
+            files[paths.config_txt_copy] = config_txt.encode(old)
+        files[paths.config_txt] = config_txt.encode(new)
     lacks_spi = line is not None and not _spi_works(config, if_late=not files)
     still_held = line is None and config_txt.enables_spi(new) and _STOCK_SELECTS & _pins(config)
     return BootPlan(files, lacks_spi, frees_pins=bool(files) and not still_held)
 
 
-def check_no_other_user(config: Config) -> None:
+def check_pins_unused(config: Config) -> None:
     """Raise BusError for a pin that another device has, since no reboot would free that."""
     pins = _pins(config)
     for bus in device_tree.controllers(config.bus):
@@ -82,7 +82,7 @@ def check_no_other_user(config: Config) -> None:
 
 
 def _pins(config: Config) -> set[int]:
-    return set(resting_levels(config.bus, config.loads))
+    return set(idle_levels(config.bus, config.loads))
 
 
 def _needed_line(config: Config, text: str) -> str | None:
@@ -97,7 +97,7 @@ def _needed_line(config: Config, text: str) -> str | None:
     elif set(config.loads) <= _STOCK_SELECTS and bus.reset not in (7, 8, 9):
         return STOCK_SPI
     shared = any(
-        one.name == "SPI0" and one.has_other_devices for one in device_tree.controllers(bus)
+        spi.name == "SPI0" and spi.has_other_devices for spi in device_tree.controllers(bus)
     )
     if shared and OVERLAY not in settings:
         system.say("Another device uses SPI0, and the overlay would cut it off, so it is left out")

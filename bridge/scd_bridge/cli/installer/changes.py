@@ -14,23 +14,23 @@ class Changes:
     """Each method makes a change, and notes how to undo it."""
 
     def __init__(self) -> None:
-        self.undoings: list[Callable[[], object]] = []
+        self.undo_steps: list[Callable[[], object]] = []
 
     def remember(self, path: Path) -> os.stat_result | None:
-        """Note a file or a link as it is, or that there is none. Give a file's owner and mode."""
+        """Record how to restore a path. For a file, return its owner and mode."""
         if path.is_symlink():
             target = path.readlink()
-            self.undoings.append(lambda: _link(path, target))
+            self.undo_steps.append(lambda: _link(path, target))
         elif path.exists():
             raw, status = path.read_bytes(), path.stat()
-            self.undoings.append(lambda: system.write(path, raw, status))
+            self.undo_steps.append(lambda: system.write(path, raw, status))
             return status
         else:
-            self.undoings.append(lambda: system.delete(path))
+            self.undo_steps.append(lambda: system.delete(path))
         return None
 
     def write(self, path: Path, raw: bytes) -> None:
-        """Write a file. One that is replaced keeps its owner and mode."""
+        """Write a file. A replaced file keeps its owner and mode."""
         system.write(path, raw, self.remember(path))
 
     def link(self, path: Path, target: Path) -> None:
@@ -46,7 +46,7 @@ class Changes:
     def move(self, path: Path, to: Path) -> None:
         """Rename a file or a folder."""
         path.rename(to)
-        self.undoings.append(lambda: to.rename(path))
+        self.undo_steps.append(lambda: to.rename(path))
 
 
 @contextmanager
@@ -58,7 +58,7 @@ def all_or_nothing() -> Iterator[Changes]:
     except BaseException:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         system.say("Putting everything back as it was")
-        for undo in reversed(changes.undoings):
+        for undo in reversed(changes.undo_steps):
             try:
                 undo()
             except (OSError, ScdError) as error:

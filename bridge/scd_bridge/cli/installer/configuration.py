@@ -29,11 +29,11 @@ class Settings(NamedTuple):
     config: Config
     moved_from: Path | None = None
     from_answers: bool = False
-    notes: tuple[str, ...] = ()  # for the installer's last words
+    notes: tuple[str, ...] = ()  # for the installer's summary
 
-    def apply(self, places: system.Places, changes: Changes) -> None:
-        """Put it in /etc. What it replaces is kept."""
-        path = places.config
+    def apply(self, paths: system.Paths, changes: Changes) -> None:
+        """Write the configuration to /etc, and keep a copy of the file that it replaces."""
+        path = paths.config
         if path.exists() and path.read_bytes() == self.raw:
             system.say(f"Keeping the configuration in {path}")
         else:
@@ -41,54 +41,54 @@ class Settings(NamedTuple):
                 f"; the one before is kept as {_keep_copy(path, changes)}" if path.exists() else ""
             )
             system.say(f"Writing {path}{kept}")
-            if kept or not self.from_answers:  # first answers outlast a failure
+            if kept or not self.from_answers:  # a first install keeps its answers
                 changes.remember(path)
             system.write(path, self.raw, private=True)
-            _give_to_user(path)
+            _chown_to_sudo_user(path)
         if old := self.moved_from:
             # Commands that are run in its folder would go on reading a file left there.
             system.say(f"Making {old} a link to it; the file is kept as {_keep_copy(old, changes)}")
             changes.link(old, path)
 
 
-def find_settings(arguments: Namespace, places: system.Places) -> Settings:
-    """Take the configuration that there is, or ask for one. Try its broker."""
-    old = _replaced(places)
-    found = arguments.config or (None if arguments.force else _existing(places))
-    settings = _read(found, arguments, places) if found else _ask(arguments, places, old)
-    if old and _whereabouts(old) != _whereabouts(settings.config):
+def find_settings(arguments: Namespace, paths: system.Paths) -> Settings:
+    """Use the existing configuration, or ask for a new one. Try its broker."""
+    old = _current_config(paths)
+    found = arguments.config or (None if arguments.force else _existing(paths))
+    settings = _read(found, arguments, paths) if found else _ask(arguments, paths, old)
+    if old and _topic_location(old) != _topic_location(settings.config):
         note = (
             f"The broker {old.mqtt.host} still has the old topics of '{old.id}'. To clear them: "
-            f"sudo scd-bridge forget --config {_name_for_copy(places.config)}"
+            f"sudo scd-bridge forget --config {_name_for_copy(paths.config)}"
         )
         return settings._replace(notes=(*settings.notes, note))
     return settings
 
 
-def _replaced(places: system.Places) -> Config | None:
-    """Give what the file in /etc says now, if that can be told."""
+def _current_config(paths: system.Paths) -> Config | None:
+    """Return the configuration in /etc, if there is a valid one."""
     try:
-        return parse_for_service(places.config.read_bytes(), places.config)
+        return parse_for_service(paths.config.read_bytes(), paths.config)
     except (OSError, ScdError):
         return None
 
 
-def _whereabouts(config: Config) -> tuple[object, ...]:
+def _topic_location(config: Config) -> tuple[object, ...]:
     return config.mqtt.host, config.mqtt.port, config.mqtt.prefix, config.id
 
 
-def _read(found: Path, arguments: Namespace, places: system.Places) -> Settings:
+def _read(found: Path, arguments: Namespace, paths: system.Paths) -> Settings:
     system.say(f"Reading the configuration in {found}")
     raw = read_file(found, "name another with --config, or start afresh with --force")
     parse_for_service(raw, found)
-    moves = found.resolve() != places.config.resolve()
+    moves = found.resolve() != paths.config.resolve()
     if moves:
         raw = _with_absolute_paths(raw, found.absolute().parent)
-    config = parse_for_service(raw, places.config)
-    if trouble := _broker_trouble(config, arguments):
-        if arguments.config or not places.unit.exists():
-            raise _stop(trouble)
-        system.say(f"Going on, although {trouble}")
+    config = parse_for_service(raw, paths.config)
+    if problem := _broker_error(config, arguments):
+        if arguments.config or not paths.unit.exists():
+            raise _broker_failure(problem)
+        system.say(f"Going on, although {problem}")
     moved_from = found if moves and not arguments.config else None
     return Settings(raw, config, moved_from, notes=tuple(_unused_flags(arguments, config)))
 
@@ -105,30 +105,30 @@ def _unused_flags(arguments: Namespace, config: Config) -> Iterator[str]:
         )
 
 
-def _existing(places: system.Places) -> Path | None:
-    paths = (places.service_config(), places.config, LOCAL_CONFIG.absolute())
-    return next((path for path in paths if path.exists()), None)
+def _existing(paths: system.Paths) -> Path | None:
+    candidates = (paths.service_config(), paths.config, LOCAL_CONFIG.absolute())
+    return next((path for path in candidates if path.exists()), None)
 
 
-def _ask(arguments: Namespace, places: system.Places, old: Config | None) -> Settings:
-    asker = questions.Asker(arguments)
-    answers = asker.broker() | asker.display(usual_id=old.id if old else None)
+def _ask(arguments: Namespace, paths: system.Paths, old: Config | None) -> Settings:
+    questionnaire = questions.Questionnaire(arguments)
+    answers = questionnaire.broker() | questionnaire.display(usual_id=old.id if old else None)
     while True:
-        raw, _ = questions.write_up(answers, places.config)
-        config = parse_for_service(raw, places.config)
-        if not (trouble := _broker_trouble(config, arguments)):
+        raw, _ = questions.build_config(answers, paths.config)
+        config = parse_for_service(raw, paths.config)
+        if not (problem := _broker_error(config, arguments)):
             break
-        if asker.asking:
-            print(f"That did not work: {printable(trouble)}.")
-        if not asker.yes("Enter the broker again; if not, it is kept as it is"):
+        if questionnaire.asking:
+            print(f"That did not work: {printable(problem)}.")
+        if not questionnaire.yes("Enter the broker again; if not, it is kept as it is"):
             break
-        if not asker.asking:
-            raise _stop(trouble)
-        answers |= asker.broker(again=answers)
+        if not questionnaire.asking:
+            raise _broker_failure(problem)
+        answers |= questionnaire.broker(again=answers)
     return Settings(raw, config, from_answers=True)
 
 
-def _broker_trouble(config: Config, arguments: Namespace) -> str | None:
+def _broker_error(config: Config, arguments: Namespace) -> str | None:
     if arguments.skip_broker:
         return None
     system.say(f"Trying the broker at {config.mqtt.host}:{config.mqtt.port}")
@@ -139,12 +139,12 @@ def _broker_trouble(config: Config, arguments: Namespace) -> str | None:
     return None
 
 
-def _stop(trouble: str) -> ScdError:
-    return ScdError(f"{trouble} (or add --skip-broker to install all the same)")
+def _broker_failure(problem: str) -> ScdError:
+    return ScdError(f"{problem} (or add --skip-broker to install all the same)")
 
 
 def _with_absolute_paths(raw: bytes, folder: Path) -> bytes:
-    """Keep the files that a configuration names within its reach, when it leaves their folder."""
+    """Make a configuration's relative paths absolute, so that it can move to another folder."""
     text = decode(raw)[0]
     tables = tomllib.loads(text)
     for key in FILE_KEYS:
@@ -173,7 +173,7 @@ def _keep_copy(path: Path, changes: Changes) -> str:
     return copy.name
 
 
-def _give_to_user(path: Path) -> None:
+def _chown_to_sudo_user(path: Path) -> None:
     """Let whoever called sudo edit it, and run `check` and `show` without sudo."""
     with suppress(KeyError, ValueError):
         os.chown(path, int(os.environ["SUDO_UID"]), int(os.environ["SUDO_GID"]))

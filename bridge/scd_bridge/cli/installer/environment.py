@@ -14,15 +14,15 @@ from .changes import Changes
 
 _PACKAGES = f"lib/python{sys.version_info.major}.{sys.version_info.minor}/site-packages"
 _MADE_FROM = "made-from.toml"  # a copy of pyproject.toml, written once pip has finished
-_OF_AN_ENVIRONMENT = {"bin", "include", "lib", "lib64", "share", "pyvenv.cfg", _MADE_FROM}
+_VENV_ENTRIES = {"bin", "include", "lib", "lib64", "share", "pyvenv.cfg", _MADE_FROM}
 _MARKERS = {".gitignore", ".lock", "CACHEDIR.TAG"}  # left by venv and by uv
 
 
-def check_nothing_else_is_there(places: system.Places) -> None:
+def check_no_foreign_files(paths: system.Paths) -> None:
     """Refuse to go on if the user has files in a folder that is to be replaced or deleted."""
-    for folder in (places.environment, places.new_environment, places.old_environment):
+    for folder in (paths.environment, paths.new_environment, paths.old_environment):
         names = {path.name for path in folder.glob("*")}
-        if others := sorted(names - _OF_AN_ENVIRONMENT - _MARKERS):
+        if others := sorted(names - _VENV_ENTRIES - _MARKERS):
             raise ScdError(
                 f"{folder} is for the bridge's Python environment, and gets deleted, but it also "
                 f"has {', '.join(others)}; move that elsewhere, and run this again "
@@ -33,9 +33,9 @@ def check_nothing_else_is_there(places: system.Places) -> None:
 class Environment:
     """`folder` has this copy's bridge, once `prepare` has run."""
 
-    def __init__(self, places: system.Places, source: Path) -> None:
-        self._places, self._source = places, source
-        self.folder = places.environment
+    def __init__(self, paths: system.Paths, source: Path) -> None:
+        self._paths, self._source = paths, source
+        self.folder = paths.environment
 
     @property
     def python(self) -> Path:
@@ -43,9 +43,9 @@ class Environment:
         return self.folder / "bin/python"
 
     def prepare(self) -> None:
-        """Install the bridge, unless this very one is there, perhaps from a run that stopped."""
-        places = self._places
-        for self.folder in (places.environment, places.new_environment):
+        """Install the bridge, unless the same version is there, perhaps from an interrupted run."""
+        paths = self._paths
+        for self.folder in (paths.environment, paths.new_environment):
             if self._is_current():
                 system.say(f"{self.folder} has this version of the bridge already")
                 return
@@ -59,41 +59,41 @@ class Environment:
             raise
         shutil.copyfile(self._source / "pyproject.toml", self.folder / _MADE_FROM)
 
-    def lend_libraries(self) -> None:
-        """Let this process import what the environment has."""
+    def add_to_import_path(self) -> None:
+        """Let this process import the environment's packages."""
         failure = f"{self.python} does not run; delete {self.folder}, and run this again"
-        paths = system.run(
+        listed = system.run(
             self.python, "-Ic", "import sys; print(*sys.path, sep='\\n')", failure=failure
         )
-        sys.path += [path for path in paths.splitlines() if path not in sys.path]
+        sys.path += [path for path in listed.splitlines() if path not in sys.path]
         importlib.invalidate_caches()
 
     def add_rpi_gpio(self) -> None:
         """Install RPi.GPIO, unless something of that name is there."""
         if not system.attempt(self.python, "-Ic", "import RPi")[0]:
-            if self.folder == self._places.environment:
+            if self.folder == self._paths.environment:
                 self._start_new()
             system.say("Installing RPi.GPIO with pip")
             self._pip("RPi.GPIO>=0.7.1")
-            self.lend_libraries()
+            self.add_to_import_path()
 
     def put_in_place(self, changes: Changes) -> None:
         """Give a new environment the name that the service and the command use."""
-        places = self._places
-        if self.folder != places.environment:
-            system.say(f"Putting the bridge in {places.environment}")
+        paths = self._paths
+        if self.folder != paths.environment:
+            system.say(f"Putting the bridge in {paths.environment}")
             for path in (self.folder / "pyvenv.cfg", *(self.folder / "bin").iterdir()):
                 raw = path.read_bytes() if path.is_file() and not path.is_symlink() else b""
                 if bytes(self.folder) in raw:
-                    moved = raw.replace(bytes(self.folder), bytes(places.environment))
+                    moved = raw.replace(bytes(self.folder), bytes(paths.environment))
                     system.write(path, moved, path.stat())
             os.sync()
-            system.delete(places.old_environment)
-            if os.path.lexists(places.environment):
-                changes.move(places.environment, places.old_environment)
-            changes.move(self.folder, places.environment)
-            self.folder = places.environment
-        changes.link(places.command, self.folder / "bin/scd-bridge")
+            system.delete(paths.old_environment)
+            if os.path.lexists(paths.environment):
+                changes.move(paths.environment, paths.old_environment)
+            changes.move(self.folder, paths.environment)
+            self.folder = paths.environment
+        changes.link(paths.command, self.folder / "bin/scd-bridge")
 
     def _is_current(self) -> bool:
         stamp, project = self.folder / _MADE_FROM, self._source / "pyproject.toml"
@@ -105,11 +105,11 @@ class Environment:
         )
 
     def _start_new(self) -> None:
-        old, new = self._places.environment, self._places.new_environment
+        old, new = self._paths.environment, self._paths.new_environment
         self.folder = new
         system.delete(new)
         if (old / _PACKAGES / "pip").is_dir():
-            # This keeps what the user added. pip replaces files and never edits them, so links do.
+            # This keeps the user's own packages. pip never edits a file in place, so links work.
             system.say(f"Copying {old} to {new}, so that the old one stays whole")
             shutil.copytree(old, new, symlinks=True, copy_function=_link_or_copy)
         else:
@@ -136,7 +136,7 @@ class Environment:
 
 
 def lacks_wheel(printed: str) -> str | None:
-    """Name the library in C that pip found no wheel of, unless the network is to blame."""
+    """Return the C library for which pip found no wheel, unless the network failed."""
     missing = re.search(r"(?i)No matching distribution found for (gpiod|msgspec|rpi.gpio)", printed)
     return missing[1] if missing and "connection broken" not in printed else None
 

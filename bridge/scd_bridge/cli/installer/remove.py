@@ -5,24 +5,24 @@ from pathlib import Path
 
 from ...errors import printable
 from . import config_txt, system
-from .system import SERVICE, Places
+from .system import SERVICE, Paths
 
 
-def remove(places: Places) -> None:
-    """Undo an install, all but the configuration."""
-    config = places.service_config()
-    if places.unit.exists():
+def remove(paths: Paths) -> None:
+    """Undo an install, but keep the configuration."""
+    config = paths.service_config()
+    if paths.unit.exists():
         system.say("Stopping and removing the service")
         failure = "the service cannot be stopped; see 'systemctl status scd-bridge'"
         system.run("systemctl", "disable", "--now", SERVICE, failure=failure)
-        places.unit.unlink()
+        paths.unit.unlink()
         system.attempt("systemctl", "daemon-reload")
-        _forget(places, config)
-    reboot = _restore_config_txt(places)
-    ours = [places.overlay, places.state_link, places.state]
-    if places.command.is_symlink() and places.command.readlink().is_relative_to(places.environment):
-        ours.append(places.command)
-    for path in (*ours, places.new_environment, places.old_environment, places.environment):
+        _forget(paths, config)
+    reboot = _restore_config_txt(paths)
+    ours = [paths.overlay, paths.state_link, paths.state]
+    if paths.command.is_symlink() and paths.command.readlink().is_relative_to(paths.environment):
+        ours.append(paths.command)
+    for path in (*ours, paths.new_environment, paths.old_environment, paths.environment):
         if os.path.lexists(path):
             system.say(f"Deleting {path}")
             system.delete(path)
@@ -34,27 +34,27 @@ def remove(places: Places) -> None:
         print("The pins are free after a reboot: sudo reboot")
 
 
-def _forget(places: Places, config: Path) -> None:
+def _forget(paths: Paths, config: Path) -> None:
     system.say("Clearing the bridge's topics from the broker")
-    python = places.environment / "bin/python"
+    python = paths.environment / "bin/python"
     worked, printed = system.attempt(python, "-Im", "scd_bridge", "forget", "--config", config)
     if not worked:
         system.quote_output(printed)
         system.say("They are left there; 'scd-bridge forget ID' on any machine clears them")
 
 
-def _restore_config_txt(places: Places) -> bool:
-    if not places.config_txt.exists():
+def _restore_config_txt(paths: Paths) -> bool:
+    if not paths.config_txt.exists():
         return False
-    old = config_txt.read(places)
-    new = config_txt.without_ours(old)
+    old = config_txt.read(paths)
+    new = config_txt.without_our_lines(old)
     if new != old:
-        system.say(f"Making this change to {places.config_txt}:")
+        system.say(f"Making this change to {paths.config_txt}:")
         config_txt.show_change(old, new)
-        if not places.config_txt_copy.exists():
-            system.write(places.config_txt_copy, config_txt.encode(old))
-        system.write(places.config_txt, config_txt.encode(new), places.config_txt.stat())
-    copy = places.config_txt_copy
+        if not paths.config_txt_copy.exists():
+            system.write(paths.config_txt_copy, config_txt.encode(old))
+        system.write(paths.config_txt, config_txt.encode(new), paths.config_txt.stat())
+    copy = paths.config_txt_copy
     if copy.exists() and copy.read_bytes() == config_txt.encode(new):
         copy.unlink()
     elif copy.exists():

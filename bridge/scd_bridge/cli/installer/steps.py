@@ -1,4 +1,4 @@
-"""Install or upgrade: find out all that can fail, and only then change the system."""
+"""Install or upgrade: run every check first, and only then change the system."""
 
 import sys
 import time
@@ -6,7 +6,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from ...bus import BusNotYetError
-from ...bus.drivers import cautions, choose_driver, look_for
+from ...bus.drivers import check_driver, choose_driver, driver_warnings
 from ...config.model import Config
 from ...errors import BusError, ScdError, printable
 from ...protocol.topics import Topics
@@ -14,75 +14,75 @@ from ...service.unit import STATE_DIRECTORY
 from ..install import service_unit, systemctl
 from ..wiring_table import wiring_table
 from . import system
-from .boot import check_no_other_user, plan_boot
+from .boot import check_pins_unused, plan_boot
 from .changes import Changes, all_or_nothing
 from .configuration import Settings, find_settings
 from .environment import Environment
-from .system import SERVICE, Places
+from .system import SERVICE, Paths
 
-_PROVING_SECONDS = 3  # how long a started service has to stay up
+_STARTUP_CHECK_SECONDS = 3  # how long a started service has to stay up
 
 
-def install(arguments: Namespace, places: Places, environment: Environment) -> None:
-    """Do all of it, or leave the system as it was."""
-    settings = find_settings(arguments, places)
+def install(arguments: Namespace, paths: Paths, environment: Environment) -> None:
+    """Install the bridge completely, or leave the system as it was."""
+    settings = find_settings(arguments, paths)
     config = settings.config
     for warning in config.warnings:
         system.say(warning)
     if config.bus.driver == "rpi-gpio":
         environment.add_rpi_gpio()
-    boot = plan_boot(config, places, asking=sys.stdin.isatty() and arguments.part is None)
-    trouble = _driver_trouble(config)
-    reboot = boot.lacks_spi or bool(boot.frees_pins and trouble)
-    if trouble:
+    boot = plan_boot(config, paths, asking=sys.stdin.isatty() and arguments.part is None)
+    problem = _driver_error(config)
+    reboot = boot.lacks_spi or bool(boot.frees_pins and problem)
+    if problem:
         if not reboot:
-            raise trouble
-        check_no_other_user(config)
-    unit = service_unit(config, places.config, places.environment / "bin/python")
-    is_new = not places.unit.exists()
+            raise problem
+        check_pins_unused(config)
+    unit = service_unit(config, paths.config, paths.environment / "bin/python")
+    is_new = not paths.unit.exists()
     was_running = system.attempt("systemctl", "is-active", SERVICE)[0]
-    # Before a reboot, a new bridge would take SPI's pins and spend its greeting.
-    starts = not reboot or (was_running and not trouble)
+    # Before a reboot, a new bridge would take SPI's pins and use up its one greeting.
+    starts = not reboot or (was_running and not problem)
 
     try:
         with all_or_nothing() as changes:
-            changes.undoings.append(lambda: _bring_back(was_running))
-            settings.apply(places, changes)
+            changes.undo_steps.append(lambda: _restore_service(was_running))
+            settings.apply(paths, changes)
             failure = "the new bridge does not run here; the lines above say why"
-            check = ("-Im", "scd_bridge", "check", "--config", places.config)
+            check = ("-Im", "scd_bridge", "check", "--config", paths.config)
             system.run(environment.python, *check, failure=failure)
             boot.apply(changes)
-            _stop(places, config, changes, is_new)
+            _stop(paths, config, changes, is_new)
             environment.put_in_place(changes)
-            _enable(places, unit, changes)
+            _enable(paths, unit, changes)
             if starts:
                 _start(changes)
     finally:
-        system.delete(places.new_environment)
-    system.delete(places.old_environment)
-    _sum_up(settings, places, is_new, reboot, starts)
+        system.delete(paths.new_environment)
+    system.delete(paths.old_environment)
+    _print_summary(settings, paths, is_new, reboot, starts)
 
 
-def _driver_trouble(config: Config) -> BusError | None:
+def _driver_error(config: Config) -> BusError | None:
     try:
         driver = choose_driver(config).driver
-        look_for(config, driver)
+        check_driver(config, driver)
     except BusNotYetError:
         return None
     except BusError as error:
         return error
-    for caution in cautions(config, driver):
-        system.say(f"With the {driver} driver, {caution}")
+    for warning in driver_warnings(config, driver):
+        system.say(f"With the {driver} driver, {warning}")
     return None
 
 
-def _stop(places: Places, config: Config, changes: Changes, is_new: bool) -> None:
-    """Let an old bridge save, and note its file: a new one may rewrite it in a later format."""
-    state: Path = places.state / config.state_file.relative_to(STATE_DIRECTORY)
+def _stop(paths: Paths, config: Config, changes: Changes, is_new: bool) -> None:
+    """Stop the old bridge and back up its state file, whose format the new bridge may change."""
+    state: Path = paths.state / config.state_file.relative_to(STATE_DIRECTORY)
     if is_new:
-        places.state.parent.mkdir(0o700, parents=True, exist_ok=True)
-        if not places.state.exists():
-            changes.undoings.append(lambda: system.delete(places.state))
+        paths.state.parent.mkdir(0o700, parents=True, exist_ok=True)
+        if not paths.state.exists():
+            changes.undo_steps.append(lambda: system.delete(paths.state))
         changes.write(state.with_name("greet"), b"")
     else:
         system.say("Stopping the old service")
@@ -90,44 +90,46 @@ def _stop(places: Places, config: Config, changes: Changes, is_new: bool) -> Non
         changes.remember(state)
 
 
-def _enable(places: Places, unit: str, changes: Changes) -> None:
-    system.say(f"Installing the service as {places.unit}")
+def _enable(paths: Paths, unit: str, changes: Changes) -> None:
+    system.say(f"Installing the service as {paths.unit}")
     was_enabled = system.attempt("systemctl", "is-enabled", SERVICE)[0]
-    if not places.unit.exists() or places.unit.read_text() != unit:
-        changes.write(places.unit, unit.encode())
+    if not paths.unit.exists() or paths.unit.read_text() != unit:
+        changes.write(paths.unit, unit.encode())
         systemctl("daemon-reload")
     if not was_enabled:
-        changes.undoings.append(lambda: systemctl("disable", SERVICE))
+        changes.undo_steps.append(lambda: systemctl("disable", SERVICE))
         systemctl("enable", SERVICE)
 
 
 def _start(changes: Changes) -> None:
     system.say("Starting it")
-    changes.undoings.append(lambda: systemctl("stop", SERVICE))
+    changes.undo_steps.append(lambda: systemctl("stop", SERVICE))
     since = f"--since=@{int(time.time())}"
     if system.attempt("systemctl", "start", SERVICE)[0]:
         process = ("systemctl", "show", "--property=MainPID", "--value", SERVICE)
         first = system.attempt(*process)[1].strip()
-        time.sleep(_PROVING_SECONDS)
+        time.sleep(_STARTUP_CHECK_SECONDS)
         if system.attempt(*process)[1].strip() == first != "0":
             return
     system.quote_output(system.attempt("journalctl", "-u", SERVICE, "-o", "cat", since)[1])
     raise ScdError("the new service did not stay up, so nothing has changed; its log is above")
 
 
-def _bring_back(was_running: bool) -> None:
+def _restore_service(was_running: bool) -> None:
     systemctl("daemon-reload")
     if was_running:
         systemctl("start", SERVICE)
         system.say("The old service is running")
 
 
-def _sum_up(settings: Settings, places: Places, is_new: bool, reboot: bool, started: bool) -> None:
+def _print_summary(
+    settings: Settings, paths: Paths, is_new: bool, reboot: bool, started: bool
+) -> None:
     config = settings.config
     if settings.from_answers:
         print("", wiring_table(config), sep="\n")
     topics = Topics(config.mqtt.prefix, config.id)
-    lines = ["", f"{'Installed' if is_new else 'Upgraded'}. The configuration is {places.config}."]
+    lines = ["", f"{'Installed' if is_new else 'Upgraded'}. The configuration is {paths.config}."]
     lines += [f"Text for {key} goes to {topics.of(key, 'set/text')}." for key in config.displays]
     lines += settings.notes
     lines.append("See the log with: journalctl -u scd-bridge")

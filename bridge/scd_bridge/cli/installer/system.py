@@ -17,7 +17,7 @@ _SHOWN_LINES = 15
 _REPLIES = {"": True, "y": True, "yes": True, "n": False, "no": False}
 
 
-class Places:
+class Paths:
     """Every path that the installer touches."""
 
     def __init__(self, root: Path) -> None:
@@ -38,7 +38,7 @@ class Places:
         self.overlay = boot / "overlays/scd-display.dtbo"
 
     def service_config(self) -> Path:
-        """Give the file that the installed service reads. One made by hand has it anywhere."""
+        """Return the service's configuration file. A manual install can have it anywhere."""
         with suppress(FileNotFoundError):
             if named := re.search(r"(?m)^LoadCredential=config\.toml:(.+)", self.unit.read_text()):
                 return Path(named[1].replace("%%", "%"))
@@ -46,10 +46,10 @@ class Places:
 
 
 @contextmanager
-def one_at_a_time(places: Places) -> Iterator[None]:
+def installer_lock(paths: Paths) -> Iterator[None]:
     """Refuse to run beside another installer."""
-    places.environment.parent.mkdir(parents=True, exist_ok=True)
-    folder = os.open(places.environment.parent, os.O_RDONLY)
+    paths.environment.parent.mkdir(parents=True, exist_ok=True)
+    folder = os.open(paths.environment.parent, os.O_RDONLY)
     try:
         try:
             fcntl.flock(folder, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -61,19 +61,19 @@ def one_at_a_time(places: Places) -> Iterator[None]:
 
 
 def say(step: str) -> None:
-    """Announce a step. A lost terminal must not stop one half way."""
+    """Print the name of a step. A lost terminal must not interrupt the step."""
     with suppress(OSError):
         print(f"==> {printable(step)}")
 
 
 def quote_output(printed: str) -> None:
-    """Show the end of what another program said."""
+    """Print the end of another program's output."""
     for line in printed.splitlines()[-_SHOWN_LINES:]:
         print(f"    {printable(line)}")
 
 
-def agrees(question: str) -> bool:
-    """Ask a question whose usual answer is yes. No answer at all is a no."""
+def confirm(question: str) -> bool:
+    """Ask a question whose default answer is yes. No answer at all is a no."""
     with suppress(EOFError):
         while (reply := input(f"{question} (yes or no) [yes]: ").strip().lower()) not in _REPLIES:
             print("That must be yes or no.")
@@ -82,7 +82,7 @@ def agrees(question: str) -> bool:
 
 
 def attempt(*words: str | Path) -> tuple[bool, str]:
-    """Run a command, and give whether it worked and all that it printed."""
+    """Run a command, and return whether it worked and its output."""
     try:
         done = subprocess.run(
             words,
@@ -113,7 +113,7 @@ def apt_install(*packages: str) -> None:
     if not shutil.which("apt-get"):
         raise ScdError(f"install these with your package manager, then run this again: {names}")
     say(f"Installing with apt: {names}")
-    attempt("apt-get", "update", "-qq")  # one dead source need not matter
+    attempt("apt-get", "update", "-qq")  # one unreachable package source need not matter
     words = ("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
     failure = f"apt could not install {names}; check the network, and run this again"
     run("env", "DEBIAN_FRONTEND=noninteractive", *words, failure=failure)

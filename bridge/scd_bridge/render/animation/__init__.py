@@ -1,0 +1,1 @@
+"""Laid-out content as frames over time: scrolling, blinking and the steps of a reading."""

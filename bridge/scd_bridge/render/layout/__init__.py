@@ -1,0 +1,1 @@
+"""Content fitted to the width of a display."""
