@@ -9,11 +9,14 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.typing import ConfigType
 
 from .actions import async_setup_services
+from .blueprints import async_install_blueprints
 from .bridge import Bridge, ScdConfigEntry, topic_root
 from .card import async_setup_card
 from .const import DOMAIN
+from .editor import async_setup_editor
 from .pages import Pages, async_remove_pages
 from .pages.settings import from_version_1
+from .pages.subentries import Titles
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -29,19 +32,22 @@ PLATFORMS = [
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Set up the actions and the card."""
+    """Set up the actions, the card, the editor and the blueprints."""
     async_setup_services(hass)
     await async_setup_card(hass)
+    await async_setup_editor(hass)
+    await async_install_blueprints(hass)
     return True
 
 
 async def async_setup_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
-    """Set up a bridge. It need not be online: its displays appear when it is heard from."""
+    """Set up a bridge. It need not be online: its displays appear once it lists them."""
     if not await mqtt.async_wait_for_mqtt_client(hass):
         raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_not_ready")
     bridge = entry.runtime_data = Bridge(hass, entry)
     pages = Pages(bridge)
     await pages.async_start()
+    Titles(bridge).async_start()
     await bridge.async_start()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
 
@@ -56,7 +62,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
 
 
 async def async_migrate_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
-    """Bring an entry of an earlier release up to date. One of a later release is left alone."""
+    """Migrate an entry of 0.1.0. An entry with a later version than ours is left alone."""
     if entry.version == 1:
         for page in list(entry.subentries.values()):
             hass.config_entries.async_update_subentry(entry, page, data=from_version_1(page.data))
@@ -70,7 +76,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> None:
-    """Take the pages that nothing will update any more off the displays."""
+    """Remove the entry's pages from the displays, since nothing will update them."""
     await async_remove_pages(hass, entry)
 
 
@@ -83,7 +89,7 @@ async def async_remove_config_entry_device(
     bridge = entry.runtime_data
     for key, display in list(bridge.displays.items()):
         if (DOMAIN, display.unique_id) in device.identifiers:
-            if bridge.lists(display):
+            if bridge.has_display(display):
                 return False
             del bridge.displays[key]
     return True

@@ -12,39 +12,41 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
 from .const import CONF_BRIDGE, CONF_PREFIX, DOMAIN, LOGGER
-from .display import Display, Signal
-from .models import BridgeInfo, DisplayState, Payload, parse_event
+from .display import Display
+from .models import BridgeInfo, DisplayState, RawPayload, parse_event
+from .older_bridges import Capabilities
 from .repair_issues import async_update_issues
 
 type ScdConfigEntry = ConfigEntry[Bridge]
 
-# Triggers outlive any one bridge, so they hear every display's events here.
+# Triggers outlive any one bridge, so they get every display's events from this signal.
 ANY_EVENT: SignalType[Display, dict[str, Any]] = SignalType(f"{DOMAIN}_event")
 
 
 def topic_root(entry: ConfigEntry) -> str:
-    """Give the start of a bridge's topics."""
+    """Return the start of a bridge's topics, such as `scd/hall`."""
     return f"{entry.data[CONF_PREFIX]}/{entry.data[CONF_BRIDGE]}"
 
 
 class Bridge:
-    """A display is available while the broker is connected, the bridge online and it is listed."""
+    """A bridge. A display is available while the bridge is online and lists it in `info`."""
 
     def __init__(self, hass: HomeAssistant, entry: ScdConfigEntry) -> None:
-        """Know nothing yet."""
+        """Start with no displays."""
         self.hass = hass
         self.entry = entry
         self.root = topic_root(entry)
         self.info: BridgeInfo | None = None
         self.online = False
         self.displays: dict[str, Display] = {}
-        self.display_added: Signal[Display] = Signal()
-        self.came_online: Signal[*tuple[()]] = Signal()
-        self.pages_overwritten: Signal[*tuple[()]] = Signal()
-        self.unloading: Signal[*tuple[()]] = Signal()
+        signal = f"{DOMAIN}_{entry.entry_id}"
+        self.display_added_signal: SignalType[Display] = SignalType(f"{signal}:display_added")
+        self.online_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:online")
+        self.resend_pages_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:resend_pages")
+        self.unload_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:unload")
         self._states: dict[str, DisplayState] = {}
-        self._malformed: set[str] = set()
-        self._was_lost = False
+        self._malformed_topics: set[str] = set()
+        self._logged_unavailable = False
 
     async def async_start(self) -> None:
         """Subscribe, until the entry is unloaded."""
@@ -57,21 +59,21 @@ class Bridge:
             ("+/event", self._on_event),
             ("status", self._on_status),
         ):
-            # Subscribers to one topic share the first one's decoding, so keep to the usual one.
+            # Subscribers to one topic share the first subscriber's encoding, so use the default.
             on_unload(await mqtt.async_subscribe(hass, f"{self.root}/{topic}", handler))
 
-    def lists(self, display: Display) -> bool:
-        """Tell whether the bridge still has this display."""
+    def has_display(self, display: Display) -> bool:
+        """Return whether the bridge still has this display."""
         return self.info is not None and display.info.id in self.info.displays
 
     @callback
     def _stop(self) -> None:
-        self.unloading.async_send()
+        async_dispatcher_send(self.hass, self.unload_signal)
         async_update_issues(self.hass, self.entry, None)
 
     @callback
     def _on_connection(self, connected: bool) -> None:
-        # What was retained comes again with the connection, unless the broker has forgotten it.
+        # After a reconnection, the retained `status` message says whether the bridge is online.
         if not connected:
             self._set_online(False, "the MQTT broker is disconnected")
 
@@ -81,18 +83,18 @@ class Bridge:
             self._set_online(message.payload == "online", "it is offline")
 
     @callback
-    def _set_online(self, online: bool, why_not: str) -> None:
-        if not online and not self._was_lost:
-            self._was_lost = True
-            LOGGER.info("The bridge %s is unavailable: %s", self.root, why_not)
-        elif online and self._was_lost:
-            self._was_lost = False
+    def _set_online(self, online: bool, reason: str) -> None:
+        if not online and not self._logged_unavailable:
+            self._logged_unavailable = True
+            LOGGER.info("The bridge %s is unavailable: %s", self.root, reason)
+        elif online and self._logged_unavailable:
+            self._logged_unavailable = False
             LOGGER.info("The bridge %s is available again", self.root)
         self.online = online
         for display in self.displays.values():
             self._update(display)
         if online:
-            self.came_online.async_send()
+            async_dispatcher_send(self.hass, self.online_signal)
 
     @callback
     def _on_info(self, message: ReceiveMessage) -> None:
@@ -119,36 +121,35 @@ class Bridge:
     def _on_event(self, message: ReceiveMessage) -> None:
         display = self.displays.get(message.topic.split("/")[-2])
         if display and not message.retain and (event := self._parse(parse_event, message)):
-            if event["type"] == "reply":
-                display.replies.async_send(event)
-                return
             if event["type"] == "error":
                 LOGGER.warning("%s reports: %r", display.topic, event.get("message"))
-            display.events.async_send(event)
-            async_dispatcher_send(self.hass, ANY_EVENT, display, event)
+            async_dispatcher_send(self.hass, display.event_signal, event)
+            if event["type"] != "reply":
+                display.async_follow_event(event)
+                async_dispatcher_send(self.hass, ANY_EVENT, display, event)
 
-    def _parse[T](self, parse: Callable[[Payload], T], message: ReceiveMessage) -> T | None:
+    def _parse[T](self, parse: Callable[[RawPayload], T], message: ReceiveMessage) -> T | None:
         try:
             parsed = parse(message.payload)
         except ValueError as error:
-            if message.topic not in self._malformed:
-                self._malformed.add(message.topic)
+            if message.topic not in self._malformed_topics:
+                self._malformed_topics.add(message.topic)
                 LOGGER.warning("Ignoring a malformed message on %r: %.200r", message.topic, error)
             return None
-        self._malformed.discard(message.topic)
+        self._malformed_topics.discard(message.topic)
         return parsed
 
     @callback
     def _update(self, display: Display) -> None:
-        reachable = self.online and self.lists(display)
-        display.features = self.info.features if self.info else frozenset()
+        reachable = self.online and self.has_display(display)
+        display.capabilities = Capabilities.of(self.info)
         display.state = self._states.get(display.info.id) if reachable else None
-        display.changed.async_send()
+        async_dispatcher_send(self.hass, display.changed_signal)
 
     @callback
     def _register_displays(self, info: BridgeInfo) -> None:
         for key, display_info in info.displays.items():
-            # Not the topic, so that a bridge can be given another id and keep its entities.
+            # It does not contain the topic, so a bridge with a new id keeps its entities.
             unique_id = f"{self.entry.entry_id}_{key}"
             dr.async_get(self.hass).async_get_or_create(
                 config_entry_id=self.entry.entry_id,
@@ -163,4 +164,4 @@ class Bridge:
             else:
                 self.displays[key] = Display(self.hass, self.root, unique_id, display_info)
                 self._update(self.displays[key])
-                self.display_added.async_send(self.displays[key])
+                async_dispatcher_send(self.hass, self.display_added_signal, self.displays[key])

@@ -15,7 +15,7 @@ PARALLEL_UPDATES = 0
 
 @dataclass(frozen=True, kw_only=True)
 class ScdButtonDescription(ButtonEntityDescription):
-    """A button and what it publishes."""
+    """A button and its command."""
 
     path: str
     payload: str = ""
@@ -28,6 +28,7 @@ BUTTONS = (
         key="lamp_test",
         translation_key="lamp_test",
         entity_category=EntityCategory.DIAGNOSTIC,
+        entity_registry_enabled_default=False,
         path="set/lamp_test",
     ),
     ScdButtonDescription(
@@ -44,12 +45,12 @@ async def async_setup_entry(
 
 
 class ScdButton(ScdEntity, ButtonEntity):
-    """Publishes one command."""
+    """A button that sends one command."""
 
     entity_description: ScdButtonDescription
 
     async def async_press(self) -> None:
-        """Publish it."""
+        """Send the command."""
         await self.display.async_request(
             self.entity_description.path, self.entity_description.payload
         )

@@ -1,4 +1,4 @@
-"""Add a bridge: confirm one that was discovered, or look for one under another prefix."""
+"""Add a bridge: confirm a discovered bridge, or search for a bridge under another prefix."""
 
 import asyncio
 import re
@@ -23,9 +23,9 @@ from .models import ID_PATTERN, BridgeInfo
 from .pages.flow import PageFlow
 
 SEARCH_SECONDS = 5
-STRAGGLER_SECONDS = 0.3  # MQTT does not mark the last of the retained messages
+LATE_MESSAGE_SECONDS = 0.3  # MQTT does not mark the last of the retained messages
 
-_WHERE = vol.Schema(
+_ADDRESS_SCHEMA = vol.Schema(
     {vol.Required(CONF_PREFIX, default=DEFAULT_PREFIX): str, vol.Optional(CONF_BRIDGE): str}
 )
 
@@ -47,7 +47,7 @@ async def _async_find_bridges(hass: HomeAssistant, prefix: str, bridge: str) -> 
     try:
         with suppress(TimeoutError):
             await asyncio.wait_for(first.wait(), SEARCH_SECONDS)
-            await asyncio.sleep(STRAGGLER_SECONDS)
+            await asyncio.sleep(LATE_MESSAGE_SECONDS)
     finally:
         unsubscribe()
     return sorted(found)
@@ -70,7 +70,7 @@ class ScdConfigFlow(ConfigFlow, domain=DOMAIN):
         return {SUBENTRY_PAGE: PageFlow}
 
     async def async_step_mqtt(self, discovery_info: MqttServiceInfo) -> ConfigFlowResult:
-        """Take a bridge's `info`."""
+        """Discover a bridge from its `info` message."""
         self._prefix, bridge, _ = discovery_info.topic.rsplit("/", 2)
         try:
             info = BridgeInfo.parse(discovery_info.payload)
@@ -95,14 +95,14 @@ class ScdConfigFlow(ConfigFlow, domain=DOMAIN):
 
     async def async_step_user(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask where the bridge is."""
-        return await self._async_step_where("user", user_input, {})
+        return await self._async_step_address("user", user_input, {})
 
     async def async_step_reconfigure(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
         """Follow a bridge to another prefix or id, keeping its entities and pages."""
         known = dict(self._get_reconfigure_entry().data)
-        return await self._async_step_where("reconfigure", user_input, known)
+        return await self._async_step_address("reconfigure", user_input, known)
 
     async def async_step_choose(self, user_input: dict[str, Any] | None = None) -> ConfigFlowResult:
         """Ask which of several bridges is meant."""
@@ -111,7 +111,7 @@ class ScdConfigFlow(ConfigFlow, domain=DOMAIN):
         schema = vol.Schema({vol.Required(CONF_BRIDGE): vol.In(self._bridges)})
         return self.async_show_form(step_id="choose", data_schema=schema)
 
-    async def _async_step_where(
+    async def _async_step_address(
         self, step_id: str, user_input: dict[str, Any] | None, known: dict[str, Any]
     ) -> ConfigFlowResult:
         if not await mqtt.async_wait_for_mqtt_client(self.hass):
@@ -133,13 +133,13 @@ class ScdConfigFlow(ConfigFlow, domain=DOMAIN):
                 added = self._async_current_ids(include_ignore=False)
                 if self.source == SOURCE_RECONFIGURE:
                     added.discard(self._get_reconfigure_entry().unique_id)
-                self._bridges = [one for one in found if f"{self._prefix}/{one}" not in added]
+                self._bridges = [key for key in found if f"{self._prefix}/{key}" not in added]
                 if len(self._bridges) > 1:
                     return await self.async_step_choose()
                 return await self._async_finish((self._bridges or found)[0])
             else:
                 errors["base"] = "no_bridge"
-        schema = self.add_suggested_values_to_schema(_WHERE, user_input or known)
+        schema = self.add_suggested_values_to_schema(_ADDRESS_SCHEMA, user_input or known)
         return self.async_show_form(step_id=step_id, data_schema=schema, errors=errors)
 
     async def _async_finish(self, bridge: str) -> ConfigFlowResult:
@@ -148,12 +148,12 @@ class ScdConfigFlow(ConfigFlow, domain=DOMAIN):
         await self.async_set_unique_id(unique_id, raise_on_progress=False)
         if self.source != SOURCE_RECONFIGURE:
             self._abort_if_unique_id_configured()
-            return self.async_create_entry(title=bridge, data=data)
+            return self.async_create_entry(title=bridge, data=data, description="next_steps")
 
         entry = self._get_reconfigure_entry()
         if unique_id != entry.unique_id:
             self._abort_if_unique_id_configured()
-        # Under its new id, the bridge will have been discovered as if it were another.
+        # Under its new id, the bridge will have been discovered as a new bridge.
         for flow in self._async_in_progress(match_context={"unique_id": unique_id}):
             self.hass.config_entries.flow.async_abort(flow["flow_id"])
         title = bridge if entry.title == entry.data[CONF_BRIDGE] else entry.title

@@ -9,12 +9,6 @@ LOGGER = logging.getLogger(__package__)
 PROTOCOL: Final = 1
 DEFAULT_PREFIX: Final = "scd"
 
-# What a bridge can do beyond its first release.
-READINGS: Final = "readings"
-PAGE_CONTROL: Final = "page-control"
-REQUESTS: Final = "requests"
-FEATURES: Final = frozenset({READINGS, PAGE_CONTROL, REQUESTS})
-
 CONF_BRIDGE: Final = "bridge"
 CONF_PREFIX: Final = "prefix"
 SUBENTRY_PAGE: Final = "page"

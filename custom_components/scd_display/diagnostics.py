@@ -1,4 +1,4 @@
-"""Diagnostics. What the displays say is private, and is left out."""
+"""Diagnostics. The displays' texts are private, so they are left out."""
 
 from dataclasses import asdict
 from typing import Any
@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 
 from .bridge import ScdConfigEntry
 
-TO_REDACT = {"text", "label", "template", "condition"}
+TO_REDACT = {"text", "label", "template", "condition", "state_words", "auto_title"}
 
 
 async def async_get_config_entry_diagnostics(

@@ -1,135 +1,155 @@
-"""One display: what is known of it, and how to send it a command."""
+"""One display: its state, and how to send it a command."""
 
 import asyncio
 import json
 import secrets
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Generator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from homeassistant.components import mqtt
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.util.signal_type import SignalType
 
-from .const import REQUESTS
-from .errors import RefusedError, no_reply, offline, refusal
-from .first_release import Body, understood
+from .const import DOMAIN
+from .errors import RefusedError, no_reply_error, offline_error, validation_error
 from .models import DisplayInfo, DisplayState
+from .older_bridges import AlertFallback, Capabilities, Payload, downgrade_payload
 
 REPLY_SECONDS = 5
-COMPLAINT_SECONDS = 0.3  # a bridge without requests says only what it refuses
+ERROR_EVENT_SECONDS = 0.3  # how long to wait for an error from a bridge that sends no replies
+
+type Event = dict[str, Any]
 
 
 def is_topic_level(name: str) -> bool:
-    """Tell whether MQTT can carry a name as one level of a topic."""
+    """Return whether MQTT can carry a name as one level of a topic."""
     return name.isprintable() and 0 < len(name.encode()) < 1000 and set(name).isdisjoint("/+#")
 
 
 def named_path(kind: str, name: str) -> str:
-    """Give the path of a page, an indicator or a glyph."""
+    """Return the command path of a page, an indicator or a glyph."""
     if not is_topic_level(name):
-        raise refusal("invalid_name", value=name)
+        raise validation_error("invalid_name", value=name)
     return f"set/{kind}/{name}"
 
 
-class Signal[*Args]:
-    """Listeners to one thing."""
-
-    def __init__(self) -> None:
-        """Start with none."""
-        self._listeners: dict[object, Callable[[*Args], None]] = {}
-
-    @callback
-    def async_listen(self, listener: Callable[[*Args], None]) -> CALLBACK_TYPE:
-        """Add a listener, and give the function that removes it."""
-        key = object()
-        self._listeners[key] = listener
-
-        @callback
-        def remove() -> None:
-            self._listeners.pop(key, None)
-
-        return remove
-
-    @callback
-    def async_send(self, *args: *Args) -> None:
-        """Call the listeners."""
-        for listener in list(self._listeners.values()):
-            listener(*args)
-
-
 class Display:
-    """Its state changes only when the bridge reports a change."""
+    """A display of a bridge. Its state changes only when the bridge reports a change.
+
+    Callers write payloads for the newest bridge. They are downgraded here if necessary.
+    """
 
     def __init__(self, hass: HomeAssistant, root: str, unique_id: str, info: DisplayInfo) -> None:
-        """Start out unavailable."""
+        """Start as unavailable."""
         self.hass = hass
         self.topic = f"{root}/{info.id}"
         self.unique_id = unique_id
         self.info = info
-        self.features: frozenset[str] = frozenset()
-        self.state: DisplayState | None = None  # None while it is unavailable
-        self.changed: Signal[*tuple[()]] = Signal()
-        self.events: Signal[dict[str, Any]] = Signal()
-        self.replies: Signal[dict[str, Any]] = Signal()
+        self.capabilities = Capabilities()
+        self.state: DisplayState | None = None  # None while the display is unavailable
+        signal = f"{DOMAIN}_{unique_id}"
+        self.changed_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:changed")
+        self.event_signal: SignalType[Event] = SignalType(f"{signal}:event")  # replies too
+        self._alerts = AlertFallback()
 
     def require_state(self) -> DisplayState:
-        """Give the state, or tell the caller that the display cannot be reached."""
+        """Return the state, or raise if the display is unavailable."""
         if self.state is None:
-            raise offline(self.info.name)
+            raise offline_error(self.info.name)
         return self.state
 
-    async def async_send(self, path: str, body: Body = "") -> None:
-        """Publish a command to a path such as `set/text`, and ask for no answer."""
-        await self._async_publish(path, self._fitted(path, body))
+    def downgrade(self, path: str, payload: Payload) -> Payload:
+        """Return the payload that this display's bridge would be sent."""
+        self.require_state()
+        return downgrade_payload(path, payload, self.capabilities, self.info)
 
-    async def async_request(self, path: str, body: Body = "") -> str:
-        """Have the bridge carry a command out. Raise its refusal, or give what it left out."""
-        body = self._fitted(path, body)
+    async def async_send(self, path: str, payload: Payload = "") -> None:
+        """Publish a command to a path such as `set/text`, and do not wait for a reply."""
+        await self._async_publish(path, self.downgrade(path, payload))
+        if command := self._alerts.command_after(path, payload, self.capabilities, self.state):
+            await self.async_send(*command)
+
+    async def async_request(self, path: str, payload: Payload = "") -> str:
+        """Send a command and wait for the reply. Raise RefusedError if the bridge refuses it.
+
+        If the bridge leaves a part out, such as an unknown icon, return its message about that.
+        """
+        reply = await self._async_get_reply(path, payload)
+        if command := self._alerts.command_after(path, payload, self.capabilities, self.state):
+            await self.async_send(*command)
+        return str(reply.get("message", ""))
+
+    async def async_preview(self, content: Payload) -> Event:
+        """Ask how content would look, without showing it. Raise as `async_request` does.
+
+        The reply has `stills`, `scrolls` and `seconds`, and a `message` if a part is left out.
+        """
+        reply = await self._async_get_reply("set/preview", content)
+        return {key: value for key, value in reply.items() if key not in ("type", "ref", "ok")}
+
+    @callback
+    def async_follow_event(self, event: Event) -> None:
+        """Send any command that one of the display's events calls for."""
+
+        async def send(path: str, payload: Payload) -> None:
+            with suppress(HomeAssistantError):
+                await self.async_send(path, payload)
+
+        if command := self._alerts.command_after_event(event):
+            self.hass.async_create_task(send(*command))
+
+    async def _async_get_reply(self, path: str, payload: Payload) -> Event:
+        payload = self.downgrade(path, payload)
         try:
             async with asyncio.timeout(REPLY_SECONDS):
-                if REQUESTS in self.features:
-                    ok, message = await self._async_ask(path, body)
+                if self.capabilities.answers_requests:
+                    reply = await self._async_send_request(path, payload)
                 else:
-                    ok, message = await self._async_send_and_listen(path, body)
+                    reply = await self._async_send_and_wait_for_error(path, payload)
         except TimeoutError:
-            raise no_reply(self.info.name) from None
-        if not ok:
-            raise RefusedError(self.info.name, message)
-        return message
+            raise no_reply_error(self.info.name) from None
+        if not reply.get("ok"):
+            raise RefusedError(self.info.name, reply.get("message", ""))
+        return reply
 
-    def _fitted(self, path: str, body: Body) -> Body:
-        self.require_state()
-        return understood(path, body, self.features, self.info)
-
-    async def _async_ask(self, path: str, body: Body) -> tuple[bool, str]:
+    async def _async_send_request(self, path: str, payload: Payload) -> Event:
         """Send a request, and wait for the reply that has its `ref`."""
         ref = secrets.token_hex(6)
-        replies: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
-        stop_listening = self.replies.async_listen(replies.put_nowait)
-        try:
-            await self._async_publish("set/request", {"ref": ref, "to": path, "payload": body})
-            while (reply := await replies.get()).get("ref") != ref:
+        with self._collect_events() as events:
+            await self._async_publish("set/request", {"ref": ref, "to": path, "payload": payload})
+            while (reply := await events.get()).get("ref") != ref:
                 pass
-        finally:
-            stop_listening()
-        return reply.get("ok", False), reply.get("message", "")
+        return reply
 
-    async def _async_send_and_listen(self, path: str, body: Body) -> tuple[bool, str]:
-        """Send a command, and take an `error` event about its topic for the reply."""
-        events: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
-        stop_listening = self.events.async_listen(events.put_nowait)
-        try:
-            await self._async_publish(path, body)
+    async def _async_send_and_wait_for_error(self, path: str, payload: Payload) -> Event:
+        """Send a plain command. An `error` event about its topic counts as a refusal."""
+        with self._collect_events() as events:
+            await self._async_publish(path, payload)
             with suppress(TimeoutError):
-                async with asyncio.timeout(COMPLAINT_SECONDS):
+                async with asyncio.timeout(ERROR_EVENT_SECONDS):
                     while (event := await events.get()).get("topic") != f"{self.topic}/{path}":
                         pass
-                    return False, event.get("message", "")
-        finally:
-            stop_listening()
-        return True, ""
+                    return event
+        return {"ok": True}
 
-    async def _async_publish(self, path: str, body: Body) -> None:
-        text = body if isinstance(body, str) else json.dumps(body, ensure_ascii=False)
-        payload = text.encode(errors="replace").decode()
-        await mqtt.async_publish(self.hass, f"{self.topic}/{path}", payload, qos=1)
+    @contextmanager
+    def _collect_events(self) -> Generator[asyncio.Queue[Event]]:
+        events: asyncio.Queue[Event] = asyncio.Queue()
+
+        @callback
+        def collect(event: Event) -> None:
+            events.put_nowait(event)
+
+        disconnect = async_dispatcher_connect(self.hass, self.event_signal, collect)
+        try:
+            yield events
+        finally:
+            disconnect()
+
+    async def _async_publish(self, path: str, payload: Payload) -> None:
+        text = payload if isinstance(payload, str) else json.dumps(payload, ensure_ascii=False)
+        text = text.encode(errors="replace").decode()  # a lone surrogate cannot be sent
+        await mqtt.async_publish(self.hass, f"{self.topic}/{path}", text, qos=1)

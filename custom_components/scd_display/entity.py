@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -33,26 +34,28 @@ class ScdEntity(Entity):
 
     @callback
     def async_entity_id_changed(self, old_entity_id: str) -> None:
-        """Let a release that can do so rename it in place. Nothing here depends on the id."""
+        """Let newer Home Assistant releases rename the entity without adding it again."""
         if inherited := getattr(super(), "async_entity_id_changed", None):
             inherited(old_entity_id)
 
     def _listen(self) -> None:
-        """Extend this, since a class with its own `async_added_to_hass` needs the hook above."""
-        self.async_on_remove(self.display.changed.async_listen(self._on_change))
+        """Add listeners. A subclass with its own `async_added_to_hass` needs the method above."""
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, self.display.changed_signal, self._on_change)
+        )
 
     def _is_supported(self) -> bool:
-        """Tell whether the bridge has what this entity stands for."""
+        """Return whether the bridge supports this entity."""
         return True
 
-    def _show(self, state: DisplayState) -> None:
-        """Take this entity's attributes from the display's state."""
+    def _update_attributes(self, state: DisplayState) -> None:
+        """Set this entity's attributes from the display's state."""
 
     @callback
     def _read_display(self) -> None:
         self._attr_available = self.display.state is not None and self._is_supported()
         if self.display.state:
-            self._show(self.display.state)
+            self._update_attributes(self.display.state)
 
     @callback
     def _on_change(self) -> None:
@@ -73,6 +76,7 @@ def async_add_for_each_display(
     def add(display: Display) -> None:
         async_add_entities([entity_class(display, description) for description in descriptions])
 
-    for display in entry.runtime_data.displays.values():
+    bridge = entry.runtime_data
+    for display in bridge.displays.values():
         add(display)
-    entry.async_on_unload(entry.runtime_data.display_added.async_listen(add))
+    entry.async_on_unload(async_dispatcher_connect(bridge.hass, bridge.display_added_signal, add))

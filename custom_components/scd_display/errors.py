@@ -9,7 +9,7 @@ class RefusedError(ServiceValidationError):
     """The bridge has refused a command."""
 
     def __init__(self, display: str, reason: str) -> None:
-        """Keep the bridge's own words."""
+        """Keep the bridge's own message as `reason`."""
         super().__init__(
             translation_domain=DOMAIN,
             translation_key="refused",
@@ -18,7 +18,7 @@ class RefusedError(ServiceValidationError):
         self.reason = reason
 
 
-def refusal(key: str, **placeholders: object) -> ServiceValidationError:
+def validation_error(key: str, **placeholders: object) -> ServiceValidationError:
     """Make the error that has this key in the translations."""
     return ServiceValidationError(
         translation_domain=DOMAIN,
@@ -27,18 +27,18 @@ def refusal(key: str, **placeholders: object) -> ServiceValidationError:
     )
 
 
-def offline(display: str) -> HomeAssistantError:
+def offline_error(display: str) -> HomeAssistantError:
     """Make the error for a display that cannot be reached."""
     return _failure("offline", display)
 
 
-def no_reply(display: str) -> HomeAssistantError:
-    """Make the error for a command whose fate is not known."""
+def no_reply_error(display: str) -> HomeAssistantError:
+    """Make the error for a command that got no reply."""
     return _failure("no_reply", display)
 
 
-def needs_upgrade(display: str) -> HomeAssistantError:
-    """Make the error for a command that an older bridge has nothing like."""
+def needs_upgrade_error(display: str) -> HomeAssistantError:
+    """Make the error for a command that an older bridge does not support."""
     return _failure("needs_upgrade", display)
 
 

@@ -1,9 +1,10 @@
-"""What happens to a display's notifications and pages."""
+"""The events of a display's notifications and pages."""
 
 from typing import Any
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
 from homeassistant.core import HomeAssistant, callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bridge import ScdConfigEntry
@@ -23,14 +24,18 @@ async def async_setup_entry(
 
 
 class ScdEvent(ScdEntity, EventEntity):
-    """Carries the id or the page as attributes."""
+    """The last event, with the notification's id or the page's name as an attribute."""
 
     def _listen(self) -> None:
         super()._listen()
-        self.async_on_remove(self.display.events.async_listen(self._on_event))
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, self.display.event_signal, self._on_event)
+        )
 
     @callback
     def _on_event(self, event: dict[str, Any]) -> None:
+        if event["type"] == "reply":
+            return
         details = dict(event)
         self._trigger_event(details.pop("type"), details)
         self.async_write_ha_state()

@@ -11,8 +11,10 @@ from homeassistant.components.light import (
     LightEntityDescription,
 )
 from homeassistant.components.light.const import ColorMode, LightEntityFeature
-from homeassistant.core import HomeAssistant
+from homeassistant.core import Context, HomeAssistant, callback
+from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.restore_state import RestoredExtraData, RestoreEntity
 
 from .bridge import ScdConfigEntry
 from .entity import ScdEntity, async_add_for_each_display
@@ -22,8 +24,10 @@ PARALLEL_UPDATES = 0
 
 LIGHT = LightEntityDescription(key="light", translation_key="display", name=None)
 SHORT_FLASH, LONG_FLASH = 2, 10  # seconds
-# `light.turn_on` may name many kinds of light, and each shortens a transition to what it can do.
+# `light.turn_on` may target many kinds of light, so a longer transition is shortened, not refused.
 LONGEST_TRANSITION = 3600
+# The dimming blueprint reads this attribute, so that it turns on only the displays it turned off.
+TURNED_OFF_BY = "turned_off_by"
 
 
 async def async_setup_entry(
@@ -33,17 +37,42 @@ async def async_setup_entry(
     async_add_for_each_display(entry, async_add_entities, ScdLight, [LIGHT])
 
 
-class ScdLight(ScdEntity, LightEntity):
+def _calling_automation(hass: HomeAssistant, context: Context | None) -> str | None:
+    """Return the automation that made a call. While it runs, its state has the call's context."""
+    automations = hass.states.async_all("automation")
+    return next((state.entity_id for state in automations if state.context == context), None)
+
+
+class ScdLight(ScdEntity, LightEntity, RestoreEntity):
     """A display as a dimmable light. The bridge does the fading, so no step is recorded."""
 
     _attr_color_mode = ColorMode.BRIGHTNESS
     _attr_supported_color_modes = {ColorMode.BRIGHTNESS}  # noqa: RUF012
     _attr_supported_features = LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
+    _turned_off_by: str | None = None
 
-    def _show(self, state: DisplayState) -> None:
+    async def async_added_to_hass(self) -> None:
+        """Restore which automation turned the display off."""
+        if stored := await self.async_get_last_extra_data():
+            self._turned_off_by = stored.as_dict().get(TURNED_OFF_BY)
+        await super().async_added_to_hass()
+
+    @callback
+    def async_entity_id_changed(self, old_entity_id: str) -> None:
+        """Allow a rename in place. A class with its own `async_added_to_hass` must define this."""
+        super().async_entity_id_changed(old_entity_id)
+
+    @property
+    def extra_restore_state_data(self) -> RestoredExtraData:
+        """Store it apart from the attributes, which an unavailable entity does not have."""
+        return RestoredExtraData({TURNED_OFF_BY: self._turned_off_by})
+
+    def _update_attributes(self, state: DisplayState) -> None:
+        if state.state == "ON" and not self._attr_is_on:
+            self._turned_off_by = None
         self._attr_is_on = state.state == "ON"
         self._attr_brightness = state.brightness
-        self._attr_extra_state_attributes = {"duty": state.duty}
+        self._attr_extra_state_attributes = {"duty": state.duty, TURNED_OFF_BY: self._turned_off_by}
 
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on. A flash alone leaves the display as it was."""
@@ -51,14 +80,21 @@ class ScdLight(ScdEntity, LightEntity):
         await self._send({} if only_flash else {"state": "ON"}, kwargs)
 
     async def async_turn_off(self, **kwargs: Any) -> None:
-        """Power down."""
-        await self._send({"state": "OFF"}, kwargs)
+        """Power down, and remember which automation options for it."""
+        self._turned_off_by = _calling_automation(self.hass, self._context)
+        try:
+            await self._send({"state": "OFF"}, kwargs)
+        except HomeAssistantError:
+            self._turned_off_by = None
+            raise
+        finally:
+            self._on_change()  # a display that was off already reports no new state
 
-    async def _send(self, command: dict[str, object], asked: dict[str, Any]) -> None:
-        if ATTR_BRIGHTNESS in asked:
-            command["brightness"] = asked[ATTR_BRIGHTNESS]
-        if ATTR_TRANSITION in asked:
-            command["transition"] = min(asked[ATTR_TRANSITION], LONGEST_TRANSITION)
-        if ATTR_FLASH in asked:
-            command["flash"] = LONG_FLASH if asked[ATTR_FLASH] == FLASH_LONG else SHORT_FLASH
+    async def _send(self, command: dict[str, object], options: dict[str, Any]) -> None:
+        if ATTR_BRIGHTNESS in options:
+            command["brightness"] = options[ATTR_BRIGHTNESS]
+        if ATTR_TRANSITION in options:
+            command["transition"] = min(options[ATTR_TRANSITION], LONGEST_TRANSITION)
+        if ATTR_FLASH in options:
+            command["flash"] = LONG_FLASH if options[ATTR_FLASH] == FLASH_LONG else SHORT_FLASH
         await self.display.async_request("set", command)

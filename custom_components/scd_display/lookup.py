@@ -1,4 +1,4 @@
-"""From an entity to its display."""
+"""Find the display that an entity belongs to."""
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
@@ -9,13 +9,13 @@ from .display import Display
 
 
 def display_id(entity: er.RegistryEntry) -> str:
-    """Give the unique id of the display that an entity belongs to."""
+    """Return the unique id of the display that an entity belongs to."""
     return entity.unique_id.rpartition(":")[0]
 
 
 @callback
 def async_own_entity(hass: HomeAssistant, entity_id: str) -> er.RegistryEntry | None:
-    """Give an entity's registry entry, if it is one of ours."""
+    """Return an entity's registry entry, if it belongs to this integration."""
     entity = er.async_get(hass).async_get(entity_id)
     return entity if entity and entity.platform == DOMAIN else None
 
@@ -24,7 +24,7 @@ def async_own_entity(hass: HomeAssistant, entity_id: str) -> er.RegistryEntry | 
 def async_find_display(
     hass: HomeAssistant, entity: er.RegistryEntry
 ) -> tuple[Bridge, Display] | None:
-    """Give an entity's bridge and display, unless the bridge has not been heard from."""
+    """Return an entity's bridge and display, or None until the bridge has published its `info`."""
     for entry in hass.config_entries.async_loaded_entries(DOMAIN):
         if entry.entry_id == entity.config_entry_id:
             bridge: Bridge = entry.runtime_data

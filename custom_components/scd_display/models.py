@@ -1,4 +1,4 @@
-"""What a bridge publishes. Unknown keys are ignored; anything malformed raises ValueError."""
+"""Parse a bridge's messages. Unknown keys are ignored; anything malformed raises ValueError."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,11 +9,13 @@ from homeassistant.util.json import json_loads_object
 
 from .const import EVENT_TYPES, PROTOCOL, SCROLL_MODES
 
-type Payload = str | bytes | bytearray
+type RawPayload = str | bytes | bytearray
 
 ID_PATTERN = r"[A-Za-z0-9_-]{1,64}\Z"
 
 _PERCENT = vol.All(vol.Any(int, float), vol.Range(0, 100))
+_NUMBER = vol.Any(int, float)
+_DOTS = vol.All([vol.All(str, vol.Match(r"[.#]{5,800}\Z"))], vol.Length(5, 5))
 _COLOUR = vol.All(str, vol.Length(max=64))
 
 
@@ -42,44 +44,51 @@ _INFO = _keys(
         vol.Optional("discovery_prefix"): str,
     }
 )
+_WIDGET_KEYS = ("value", "icon", "clock", "countdown", "countup", "progress", "chart", "dots")
+_PAGE_DETAILS = _keys({"duration": _NUMBER, "order": _NUMBER, "priority": str})
 _STATE = _keys(
     {
         "state": vol.In(["ON", "OFF"]),
         "brightness": vol.All(int, vol.Range(0, 255)),
         "duty": _PERCENT,
         "text": str,
+        **{vol.Optional(key): object for key in _WIDGET_KEYS},
         vol.Optional("current_ma"): vol.All(int, vol.Range(0, 100_000)),
         vol.Optional("scroll"): vol.In(SCROLL_MODES),
-        vol.Optional("speed"): vol.All(vol.Any(int, float), vol.Range(0, 1000)),
+        vol.Optional("speed"): vol.All(_NUMBER, vol.Range(0, 1000)),
         vol.Optional("pages", default=list): [str],
+        vol.Optional("hidden_pages", default=list): [str],
+        vol.Optional("page_details", default=dict): {vol.Optional(str): _PAGE_DETAILS},
+        vol.Optional("notification"): vol.Any(None, str),
+        vol.Optional("between"): bool,
         vol.Optional("glyphs", default=list): [str],
         vol.Optional("indicators", default=list): [str],
         vol.Optional("pinned"): vol.Any(None, str),
         vol.Optional("notifications"): vol.All(int, vol.Range(0, 100_000)),
     }
 )
+_STILL = _keys({"dots": _DOTS, vol.Optional("text", default=""): str, "seconds": _NUMBER})
 _EVENT = _keys(
     {
         "type": vol.In([*EVENT_TYPES, "reply"]),
         vol.Optional("ok"): bool,
         vol.Optional("ref"): object,  # other senders may use a number, or none
         vol.Optional("countdown"): bool,
+        # The reply to a preview.
+        vol.Optional("stills"): [_STILL],
+        vol.Optional("scrolls"): bool,
+        vol.Optional("seconds"): _NUMBER,
+        vol.Optional("icons"): {vol.Optional(str): _DOTS},
         **{
             vol.Optional(key): vol.All(str, vol.Length(max=4096))
             for key in ("id", "page", "topic", "message")
         },
     }
 )
-_FRAME = _keys(
-    {
-        "dots": vol.All([vol.All(str, vol.Match(r"[.#]{5,800}\Z"))], vol.Length(5, 5)),
-        "duty": _PERCENT,
-        vol.Optional("text", default=""): str,
-    }
-)
+_FRAME = _keys({"dots": _DOTS, "duty": _PERCENT, vol.Optional("text", default=""): str})
 
 
-def _read(schema: Callable[[Any], Any], payload: Payload) -> dict[str, Any]:
+def _read(schema: Callable[[Any], Any], payload: RawPayload) -> dict[str, Any]:
     try:
         return dict(schema(json_loads_object(payload)))
     except (vol.Invalid, TypeError) as error:
@@ -88,7 +97,7 @@ def _read(schema: Callable[[Any], Any], payload: Payload) -> dict[str, Any]:
 
 @dataclass(frozen=True)
 class DisplayInfo:
-    """What a display is made of."""
+    """A display's name and hardware."""
 
     id: str
     name: str
@@ -101,7 +110,7 @@ class DisplayInfo:
 
 @dataclass(frozen=True)
 class BridgeInfo:
-    """A bridge. Of one whose protocol is too new, only that is known."""
+    """A bridge. If its protocol is too new, only the protocol's number is known."""
 
     protocol: int
     version: str | None
@@ -110,7 +119,7 @@ class BridgeInfo:
     discovery_prefix: str | None = None  # None while its MQTT discovery is off
 
     @classmethod
-    def parse(cls, payload: Payload) -> Self:
+    def parse(cls, payload: RawPayload) -> Self:
         """Read an `info` message."""
         protocol = _read(_PROTOCOL, payload)["protocol"]
         if protocol > PROTOCOL:
@@ -123,32 +132,44 @@ class BridgeInfo:
 
 @dataclass(frozen=True)
 class DisplayState:
-    """What a display has been told."""
+    """A display's state. Keys that an older bridge lacks are empty or None."""
 
     state: str
     brightness: int
     duty: float
     text: str
+    has_text: bool  # whether the text, or a widget in its place, has anything to show
     pages: list[str]
     glyphs: list[str]
     indicators: list[str]
+    hidden_pages: list[str]
+    page_details: dict[str, dict[str, Any]]  # each page's `duration`, `order` and `priority`
+    between: bool = False  # whether the text returns between every two pages
     pinned: str | None = None
-    notifications: int | None = None
+    notifications: int | None = None  # how many are showing or waiting
+    notification: str | None = None  # the id of the notification that is showing
     current_ma: int | None = None
     scroll: str | None = None
     speed: float | None = None
 
     @classmethod
-    def parse(cls, payload: Payload) -> Self:
+    def parse(cls, payload: RawPayload) -> Self:
         """Read a `state` message."""
-        return cls(**_read(_STATE, payload))
+        state = _read(_STATE, payload)
+        widgets = [state.pop(key) for key in _WIDGET_KEYS if key in state]
+        return cls(**state, has_text=bool(state["text"].strip() or widgets))
+
+    @property
+    def visible_pages(self) -> list[str]:
+        """The pages that are not hidden, in their order."""
+        return [page for page in self.pages if page not in self.hidden_pages]
 
 
-def parse_event(payload: Payload) -> dict[str, Any]:
+def parse_event(payload: RawPayload) -> dict[str, Any]:
     """Read an `event` message."""
     return _read(_EVENT, payload)
 
 
-def parse_frame(payload: Payload) -> dict[str, Any]:
+def parse_frame(payload: RawPayload) -> dict[str, Any]:
     """Read a `frame` message."""
     return _read(_FRAME, payload)

@@ -16,6 +16,7 @@ SPEED = NumberEntityDescription(
     key="speed",
     translation_key="speed",
     entity_category=EntityCategory.CONFIG,
+    entity_registry_enabled_default=False,
     mode=NumberMode.BOX,
     native_min_value=0.1,
     native_max_value=50,
@@ -31,9 +32,9 @@ async def async_setup_entry(
 
 
 class ScdScrollSpeed(ScdEntity, NumberEntity):
-    """Characters a second, unless a page or a notification says otherwise."""
+    """The speed in characters per second. A page or a notification can set its own."""
 
-    def _show(self, state: DisplayState) -> None:
+    def _update_attributes(self, state: DisplayState) -> None:
         self._attr_native_value = state.speed
 
     async def async_set_native_value(self, value: float) -> None:

@@ -1,5 +1,5 @@
 # Our own assessment against Home Assistant's quality scale. A custom integration is given no tier.
-# The docs rules are met by docs/home-assistant.md in the repository.
+# The docs rules are met by docs/home-assistant.md and the pages that it links, in the repository.
 rules:
   # Bronze
   action-setup: done
@@ -70,7 +70,7 @@ rules:
   entity-device-class: done
   entity-disabled-by-default:
     status: done
-    comment: The estimated current is, since it changes with each update of a page.
+    comment: The duty, the estimated current, the lamp test, and the scroll mode and speed.
   entity-translations: done
   exception-translations: done
   icon-translations: done

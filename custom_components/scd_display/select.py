@@ -1,15 +1,20 @@
 """The scroll mode and the pinned page."""
 
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
 from homeassistant.components.select import SelectEntity, SelectEntityDescription
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bridge import ScdConfigEntry
-from .const import PAGE_CONTROL, SCROLL_MODES
+from .const import SCROLL_MODES
 from .display import Display
 from .entity import ScdEntity, async_add_for_each_display
 from .models import DisplayState
+from .pages.settings import Kind, Settings
 
 PARALLEL_UPDATES = 0
 
@@ -17,10 +22,12 @@ SCROLL = SelectEntityDescription(
     key="scroll",
     translation_key="scroll",
     entity_category=EntityCategory.CONFIG,
+    entity_registry_enabled_default=False,
     options=SCROLL_MODES,
 )
 PIN = SelectEntityDescription(key="pin", translation_key="pin")
 NOT_PINNED = "none"
+SHOWING = "*"  # in a command: whatever is showing; in the state: the text is pinned
 
 
 async def async_setup_entry(
@@ -28,13 +35,13 @@ async def async_setup_entry(
 ) -> None:
     """Set up the select entities."""
     async_add_for_each_display(entry, async_add_entities, ScdScrollMode, [SCROLL])
-    async_add_for_each_display(entry, async_add_entities, ScdPinnedPage, [PIN])
+    async_add_for_each_display(entry, async_add_entities, partial(ScdPinnedPage, entry), [PIN])
 
 
 class ScdScrollMode(ScdEntity, SelectEntity):
-    """How long text moves, unless a page or a notification says otherwise."""
+    """The scroll mode for long text. A page or a notification can set its own."""
 
-    def _show(self, state: DisplayState) -> None:
+    def _update_attributes(self, state: DisplayState) -> None:
         self._attr_current_option = state.scroll
 
     async def async_select_option(self, option: str) -> None:
@@ -42,28 +49,55 @@ class ScdScrollMode(ScdEntity, SelectEntity):
         await self.display.async_request("set", {"scroll": option})
 
 
+class _PinOptions(list[str]):
+    """The listed options. Automations may also select `*`, or a page that is not listed."""
+
+    def __init__(self, listed: Iterable[str], unlisted: Iterable[str] = ()) -> None:
+        super().__init__(listed)
+        self._unlisted = {SHOWING, *unlisted}
+
+    def __contains__(self, option: object) -> bool:
+        return super().__contains__(option) or option in self._unlisted
+
+
 class ScdPinnedPage(ScdEntity, SelectEntity):
     """The page that the display stays on."""
 
-    def __init__(self, display: Display, description: SelectEntityDescription) -> None:
-        """Offer no page until the display has listed its own."""
+    def __init__(
+        self, entry: ScdConfigEntry, display: Display, description: SelectEntityDescription
+    ) -> None:
+        """Offer no page until the display has listed its pages."""
         super().__init__(display, description)
-        self._pages: dict[str, str] = {}
+        self._entry = entry
         self._attr_options = [NOT_PINNED]
 
-    def _is_supported(self) -> bool:
-        return PAGE_CONTROL in self.display.features
+    @property
+    def capability_attributes(self) -> dict[str, Any]:
+        """Keep the real options out of the entity registry, which would store each change."""
+        return {"options": [NOT_PINNED]}
 
-    def _show(self, state: DisplayState) -> None:
-        self._pages = {_option(page): page for page in state.pages}
-        if state.pinned:  # it may be `*`, for the text
-            self._pages[_option(state.pinned)] = state.pinned
-        self._attr_options = [NOT_PINNED, *self._pages]
+    def _is_supported(self) -> bool:
+        return self.display.capabilities.can_pin
+
+    def _update_attributes(self, state: DisplayState) -> None:
+        # A summary comes and goes, and each change of the options is a row in the recorder.
+        unlisted = self._summaries() - {state.pinned}
+        text = [SHOWING] if state.has_text or state.pinned == SHOWING else []
+        listed = [_option(page) for page in state.visible_pages if page not in unlisted]
+        self._attr_options = _PinOptions([NOT_PINNED, *text, *listed], map(_option, state.pages))
         self._attr_current_option = _option(state.pinned) if state.pinned else NOT_PINNED
+        self._attr_extra_state_attributes = {"options": list(self._attr_options)}
+
+    def _summaries(self) -> set[str]:
+        """Return the names of this display's summaries."""
+        pages = (Settings.read(subentry.data) for subentry in self._entry.subentries.values())
+        here = self.display.info.id
+        return {page.name for page in pages if page.kind == Kind.SUMMARY and page.display == here}
 
     async def async_select_option(self, option: str) -> None:
-        """Pin a page, or release it."""
-        await self.display.async_request("set/pin", self._pages.get(option, ""))
+        """Pin a page, or release the pin."""
+        page = "" if option == NOT_PINNED else option.removeprefix("page/")
+        await self.display.async_request("set/pin", page)
 
 
 def _option(page: str) -> str:

@@ -14,32 +14,33 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .bridge import ScdConfigEntry
-from .const import PAGE_CONTROL
 from .entity import ScdEntity, async_add_for_each_display
 from .models import DisplayState
+from .older_bridges import Capabilities
 
 PARALLEL_UPDATES = 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class ScdSensorDescription(SensorEntityDescription):
-    """A sensor and where its value is."""
+    """A sensor, and how to read its value from the display's state."""
 
     value: Callable[[DisplayState], float | None]
-    feature: str | None = None
+    is_supported: Callable[[Capabilities], bool] = lambda _: True
 
 
 SENSORS = (
     ScdSensorDescription(
         key="notifications",
         translation_key="notifications",
-        feature=PAGE_CONTROL,
+        is_supported=lambda bridge: bridge.counts_notifications,
         value=lambda state: state.notifications,
     ),
     ScdSensorDescription(
         key="duty",
         translation_key="duty",
         entity_category=EntityCategory.DIAGNOSTIC,
+        entity_registry_enabled_default=False,
         native_unit_of_measurement=PERCENTAGE,
         state_class=SensorStateClass.MEASUREMENT,
         value=lambda state: state.duty,
@@ -66,12 +67,12 @@ async def async_setup_entry(
 
 
 class ScdSensor(ScdEntity, SensorEntity):
-    """One figure from the display's state."""
+    """A number from the display's state."""
 
     entity_description: ScdSensorDescription
 
     def _is_supported(self) -> bool:
-        return self.entity_description.feature in (None, *self.display.features)
+        return self.entity_description.is_supported(self.display.capabilities)
 
-    def _show(self, state: DisplayState) -> None:
+    def _update_attributes(self, state: DisplayState) -> None:
         self._attr_native_value = self.entity_description.value(state)

@@ -7,6 +7,11 @@ notify:
       example: ':bell: Front door'
       selector:
         text:
+    short: &short
+      example: '["Door", ":bell:"]'
+      selector:
+        text:
+          multiple: true
     icon: &icon
       example: bell
       selector:
@@ -23,7 +28,7 @@ notify:
             - info
             - warning
             - critical
-    duration:
+    duration: &seconds
       selector:
         number:
           min: 0.1
@@ -38,12 +43,14 @@ notify:
           max: 100
           step: 1
           mode: box
-    hold:
+    lifetime: *seconds
+    # Ticking a boolean field in the automation editor stores `false`. Ticking this stores `true`.
+    hold: &tick
       selector:
-        boolean:
-    wake:
-      selector:
-        boolean:
+        constant:
+          value: true
+          label: ""
+    wake: *tick
     brightness:
       selector:
         number:
@@ -58,6 +65,11 @@ notify:
           example: 21.5
           selector:
             text:
+        short_value:
+          example: '["Open"]'
+          selector:
+            text:
+              multiple: true
         unit:
           example: °C
           selector:
@@ -100,6 +112,7 @@ notify:
           example: 1, 3, 2, 5
           selector:
             text:
+        whole_chart: *tick
         min:
           selector:
             number:
@@ -144,18 +157,12 @@ notify:
               max: 50
               step: 0.1
               mode: box
-        blink:
-          selector:
-            boolean:
-        blink_colon:
-          selector:
-            boolean:
+        blink: *tick
+        blink_colon: *tick
         fit:
           selector:
             boolean:
-        uppercase:
-          selector:
-            boolean:
+        uppercase: *tick
 
 dismiss:
   target: *target
@@ -177,23 +184,10 @@ set_page:
       example: ':bell: Front door'
       selector:
         text:
+    short: *short
     icon: *icon
-    duration:
-      selector:
-        number:
-          min: 0.1
-          max: 31622400
-          step: any
-          mode: box
-          unit_of_measurement: s
-    lifetime: &lifetime
-      selector:
-        number:
-          min: 0.1
-          max: 31622400
-          step: any
-          mode: box
-          unit_of_measurement: s
+    duration: *seconds
+    lifetime: *seconds
     turns:
       collapsed: true
       fields:
@@ -203,9 +197,8 @@ set_page:
               step: 1
               mode: box
         priority: *priority
-        hidden:
-          selector:
-            boolean:
+        wake: *tick
+        hidden: *tick
         keep:
           selector:
             boolean:
@@ -252,10 +245,8 @@ set_indicator:
       example: mail
       selector:
         text:
-    blink:
-      selector:
-        boolean:
-    lifetime: *lifetime
+    blink: *tick
+    lifetime: *seconds
     keep:
       selector:
         boolean:

@@ -22,9 +22,9 @@ async def async_setup_entry(
 
 
 class ScdText(ScdEntity, TextEntity):
-    """The text that shows when no page or notification does."""
+    """The display's own text, which takes turns with the pages."""
 
-    def _show(self, state: DisplayState) -> None:
+    def _update_attributes(self, state: DisplayState) -> None:
         # MQTT can set a longer text than a state can hold.
         fits = len(state.text) <= MAX_LENGTH_STATE_STATE
         self._attr_native_value = (

@@ -31,15 +31,15 @@ _KINDS: dict[str, Callable[[dict[str, Any]], bool]] = {
 
 
 class EventTrigger(Trigger):
-    """Fires on one kind of the bridge's events. Without a target, any display's will do."""
+    """Fires on one kind of the bridge's events. Without a target, it fires for any display."""
 
     @classmethod
     async def async_validate_config(cls, hass: HomeAssistant, config: ConfigType) -> ConfigType:
-        """Take a target and an id, both optional."""
+        """Accept a target and an id, both optional."""
         return dict(_SCHEMA(config))
 
     def __init__(self, hass: HomeAssistant, config: TriggerConfig) -> None:
-        """Note what to wait for."""
+        """Store the kind of event, the target and the id."""
         super().__init__(hass, config)
         self._kind = config.key.removeprefix(f"{DOMAIN}.")
         self._target = config.target
@@ -53,7 +53,7 @@ class EventTrigger(Trigger):
 
         @callback
         def on_event(display: Display, event: dict[str, Any]) -> None:
-            if _KINDS[self._kind](event) and self._is_meant(display, event):
+            if _KINDS[self._kind](event) and self._matches(display, event):
                 variables = {
                     "display": display.info.name,
                     "notification_id": event.get("id"),  # `trigger.id` is the automation's own
@@ -63,7 +63,7 @@ class EventTrigger(Trigger):
 
         return async_dispatcher_connect(self._hass, ANY_EVENT, on_event)
 
-    def _is_meant(self, display: Display, event: dict[str, Any]) -> bool:
+    def _matches(self, display: Display, event: dict[str, Any]) -> bool:
         if self._id and self._id not in (event.get("id"), event.get("page")):
             return False
         return not self._target or any(

@@ -3,6 +3,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 import custom_components.scd_display  # noqa: F401 - found before the plugin's own folder of that name
 from custom_components.scd_display.pages import feed
+from tests.integration.home import home  # noqa: F401 - a fixture
 from tests.integration.wire import Wire
 
 
@@ -16,6 +17,12 @@ def _whatever_the_second(request, monkeypatch):
 @pytest.fixture(autouse=True)
 def _custom_integrations(enable_custom_integrations):
     pass
+
+
+@pytest.fixture(autouse=True)
+def _own_config_folder(hass, tmp_path):
+    """Set-up installs the blueprints, which must not go into the test plugin's shared folder."""
+    hass.config.config_dir = str(tmp_path)
 
 
 @pytest.fixture(autouse=True)

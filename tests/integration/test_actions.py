@@ -1,4 +1,4 @@
-"""The actions. The bridge's real core judges each."""
+"""The actions. The bridge's real core validates each."""
 
 import asyncio
 import json
@@ -14,8 +14,9 @@ from homeassistant.helpers.service import async_get_all_descriptions
 from homeassistant.setup import async_setup_component
 
 from custom_components.scd_display import const
-from scd_bridge.protocol import keys
-from tests.integration.wire import LIGHT, SECOND, STATUS, TEXT
+from scd_bridge.protocol.parsing import keys
+from scd_bridge.protocol.parsing.content_keys import CONTENT_KEYS
+from tests.integration.wire import FOUR, LIGHT, SECOND, STATUS, TEXT
 
 pytestmark = pytest.mark.usefixtures("entry")
 FOLDER = Path(const.__file__).parent
@@ -175,7 +176,7 @@ async def test_bad_input_gives_a_translated_error_and_changes_nothing(wire, acti
 
 async def test_a_full_queue_is_raised_in_the_caller(wire):
     for _ in range(40):
-        wire.send("set/notify", "waiting")
+        wire.send("set/notify", {"text": "waiting", "hold": True})
     with pytest.raises(ServiceValidationError, match=r"refused.*32"):
         await wire.call("scd_display.notify", text="one more")
     with pytest.raises(ServiceValidationError, match=r"refused.*32"):
@@ -263,22 +264,84 @@ async def test_a_templates_text_in_a_script(hass, wire, template, shown):
     assert wire.bench.reads() == shown
 
 
-async def test_every_option_has_a_selector_and_every_key_a_translation(hass):
+async def test_a_page_with_wake_lights_a_display_that_is_off(wire):
+    await wire.call("light.turn_off")
+    await wire.call("scd_display.set_page", name="leak", text="Leak", wake=False)
+    assert wire.bench.duty() == 0
+    await wire.call("scd_display.set_page", name="leak", text="Leak", wake=True)
+    assert wire.bench.reads() == "Leak"
+    assert wire.bench.duty() == 53
+
+
+async def test_a_notification_expires_if_it_waits_longer_than_its_lifetime(wire):
+    await wire.call("scd_display.notify", text="Fire", priority="critical", hold=True)
+    await wire.call("scd_display.notify", text="Bell", id="short", lifetime="0:00:10")
+    await wire.call("scd_display.notify", text="Post", id="default", hold=False)
+    for seconds, expired in ((9, []), (2, ["short"]), (288, ["short"]), (2, ["short", "default"])):
+        await wire.run_bridge(seconds)
+        assert [name for kind, name in wire.bench.events if kind == "expired"] == expired
+
+
+async def test_shorter_wordings(wire):
+    wire.start_bridge(FOUR)
+    for options, pictures in (
+        ({"text": "Washing is done", "short": ["Washed", "Done"]}, {"Done"}),
+        ({"text": "Room number 12", "short": 12}, {"12"}),
+        ({"text": "Hall", "value": "Unlocked", "short_value": "Open"}, {"Hall", "Open"}),
+    ):
+        await wire.call("scd_display.set_page", name="p", **options)
+        assert set(wire.bench.texts(20)) == pictures
+
+
+@pytest.mark.parametrize("action", ["notify", "set_page"])
+async def test_an_unknown_icon_logs_a_warning_each_time(wire, caplog, action):
+    name = {"name": "p"} if action == "set_page" else {}
+    for _ in range(2):
+        caplog.clear()
+        await wire.call(f"scd_display.{action}", text="Door", icon="bel", **name)
+        [warning] = [one for one in caplog.records if one.name == const.LOGGER.name]
+        assert warning.levelname == "WARNING"
+        assert "did you mean 'bell'" in warning.message
+
+
+async def describe_fields(hass):
+    """Return each action's fields, without their sections."""
+    return {
+        action: {
+            name: field
+            for key, item in description["fields"].items()
+            for name, field in item.get("fields", {key: item}).items()
+        }
+        for action, description in (await async_get_all_descriptions(hass))["scd_display"].items()
+    }
+
+
+async def test_the_actions_offer_exactly_the_bridges_keys(hass):
+    fields = await describe_fields(hass)
+    assert set(fields["notify"]) & set(fields["set_page"]) >= set(CONTENT_KEYS)
+    assert set(fields["notify"]) == set(keys.NOTIFY)
+    assert set(fields["set_page"]) == {"name", *keys.PAGE}
+    assert set(fields["set_indicator"]) == {"name", *keys.INDICATOR}
+
+
+async def test_every_field_has_a_selector_a_translation_and_a_row_in_the_manual(hass):
     english = json.loads((FOLDER / "translations/en.json").read_text())
-    described = (await async_get_all_descriptions(hass))["scd_display"]
+    manual = (FOLDER.parents[1] / "docs/actions.md").read_text()
+    tables = {
+        section.partition("\n")[0].strip("`"): set(re.findall(r"(?m)^\| `(\w+)` \|", section))
+        for section in manual.split("\n### ")
+    }
+    described = await describe_fields(hass)
     assert set(described) == set(yaml.safe_load((FOLDER / "services.yaml").read_text()))
-    offered = {}
-    for action, description in described.items():
-        fields = {}
-        for name, field in description["fields"].items():
-            fields |= field.get("fields", {name: field})
-        assert "target" in description
-        assert all("selector" in field for field in fields.values())
+    for action, fields in described.items():
+        assert [name for name, field in fields.items() if "selector" not in field] == []
         assert set(fields) == set(english["services"][action]["fields"])
-        offered[action] = set(fields)
-    assert (offered["notify"], offered["set_page"]) == (set(keys.NOTIFY), {"name", *keys.PAGE})
-    assert offered["set_indicator"] == {"name", *keys.INDICATOR}
+        shared = tables["Content fields"] if action in ("notify", "set_page") else set()
+        assert set(fields) == tables[f"scd_display.{action}"] | shared
+
+
+def test_every_error_has_a_translation():
+    english = json.loads((FOLDER / "translations/en.json").read_text())
     source = "".join(path.read_text() for path in FOLDER.rglob("*.py"))
-    assert set(re.findall(r'(?:refusal|_failure)\(\s*"(\w+)"', source)) <= set(
-        english["exceptions"]
-    )
+    used = set(re.findall(r'(?:validation_error|_failure)\(\s*"(\w+)"', source))
+    assert {"missing_name", "offline"} <= used <= set(english["exceptions"])

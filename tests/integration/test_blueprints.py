@@ -1,119 +1,360 @@
-"""Each blueprint, loaded and triggered."""
+"""The blueprints: how they are installed, and what each one makes a display show."""
 
 import asyncio
-import shutil
 from datetime import timedelta
+from hashlib import sha256
 from pathlib import Path
 
 import pytest
+from homeassistant.components.automation.helpers import async_get_blueprints
+from homeassistant.core import CoreState
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
-from pytest_homeassistant_custom_component.common import async_fire_time_changed
+from pytest_homeassistant_custom_component.common import (
+    async_fire_time_changed,
+    async_mock_service,
+)
 
+from custom_components.scd_display import blueprints
 from tests.integration.wire import LIGHT, SECOND, STATUS
 
-PROJECT = Path(__file__).parents[2]
+FOLDER = "blueprints/automation/scd_display"
 TARGET = {"entity_id": LIGHT}
-MINUTES = {"unit_of_measurement": "min"}
+WASHER = "sensor.washer"
+DONE = ":washer: Done"
+OFF, NIGHT, DAY = 0, 6.6, 53  # duties
+
+
+def files_in(folder):
+    return {file.name: file.read_bytes() for file in folder.glob("*.yaml")}
+
+
+SHIPPED = files_in(Path(blueprints.__file__).parent)
+
+
+class Home:
+    """Drives an automation. Its runs may wait for hours, so nothing here waits for them to end."""
+
+    def __init__(self, hass, wire, freezer):
+        self.hass, self.wire, self.freezer = hass, wire, freezer
+
+    async def use(self, name, **inputs):
+        blueprint = {"path": f"scd_display/{name}.yaml", "input": inputs}
+        config = {"automation": {"alias": "it", "use_blueprint": blueprint}}
+        assert await async_setup_component(self.hass, "automation", config)
+        assert self.wire.state("automation.it") == "on"
+
+    async def run(self):
+        for _ in range(150):
+            await asyncio.sleep(0)
+
+    async def set(self, entity_id, state, attributes=None):
+        self.hass.states.async_set(entity_id, state, attributes)
+        await self.run()
+
+    async def wait(self, minutes):
+        self.freezer.tick(timedelta(minutes=minutes))
+        async_fire_time_changed(self.hass)
+        await self.run()
+
+    async def wait_until(self, hour):
+        now = dt_util.now()
+        ahead = now.replace(hour=hour, minute=0, second=1) - now
+        await self.wait(ahead % timedelta(days=1) / timedelta(minutes=1))
+
+    async def switch(self, action):
+        """Turn the display on or off, as a person does."""
+        await self.hass.services.async_call("light", action, TARGET)
+        await self.run()
+
+    @property
+    def duty(self):
+        return self.wire.bench.state["duty"] if self.wire.bench.state["state"] == "ON" else OFF
 
 
 @pytest.fixture
-async def use(hass, entry, tmp_path):
-    hass.config.config_dir = str(tmp_path)
-    shutil.copytree(PROJECT / "blueprints", tmp_path / "blueprints")
-
-    async def load(name, **inputs):
-        blueprint = {"path": f"scd_display/{name}.yaml", "input": inputs}
-        config = {"automation": {"alias": "it", "use_blueprint": blueprint}}
-        assert await async_setup_component(hass, "automation", config)
-        assert hass.states.get("automation.it").state == "on"
-
-    return load
+async def home(hass, wire, entry, freezer):
+    """A home at noon, with the blueprints that set-up installed."""
+    driver = Home(hass, wire, freezer)
+    await driver.wait_until(12)
+    yield driver
+    if hass.states.get("automation.it"):
+        await wire.call("automation.turn_off", "automation.it")
 
 
-async def change(hass, entity_id, state, attributes=None):
-    """Set a state, and let an automation run up to its delay."""
-    hass.states.async_set(entity_id, state, attributes)
-    for _ in range(100):
-        await asyncio.sleep(0)
+# Installing
+
+
+def test_the_files_to_import_by_url_are_the_shipped_ones():
+    folder = Path(__file__).parents[2] / FOLDER
+    assert files_in(folder) == SHIPPED
+    assert not any(file.is_symlink() for file in folder.iterdir())
+
+
+async def test_set_up_installs_the_blueprints(hass, entry, tmp_path):
+    assert files_in(tmp_path / FOLDER) == SHIPPED
+
+
+@pytest.fixture
+def released(monkeypatch):
+    """A stand-in for a released file. tests/system/test_upgrades.py tries the real ones."""
+    content = b"blueprint:\n  name: old\n"
+    monkeypatch.setattr(blueprints, "_RELEASED", {sha256(content).hexdigest()})
+    return content
+
+
+async def test_an_unchanged_released_file_is_upgraded(hass, tmp_path, released):
+    reloads = async_mock_service(hass, "automation", "reload")
+    await blueprints.async_install_blueprints(hass)
+    await hass.async_block_till_done()
+    assert reloads == []
+    for line_end in (b"\n", b"\r\n"):
+        (tmp_path / FOLDER / "doorbell.yaml").write_bytes(released.replace(b"\n", line_end))
+        reloads.clear()
+        for _ in range(2):
+            await blueprints.async_install_blueprints(hass)
+        await hass.async_block_till_done()
+        assert files_in(tmp_path / FOLDER) == SHIPPED
+        assert len(reloads) == 1
+
+
+async def test_files_that_the_user_changed_or_linked_are_kept(hass, tmp_path, released):
+    folder = tmp_path / FOLDER
+    folder.mkdir(parents=True)
+    (folder / "doorbell.yaml").write_bytes(released + b"# Latin-1: \xe4\n")
+    (folder / "night_dimming.yaml").write_bytes(SHIPPED["night_dimming.yaml"] + b"# mine\n")
+    (tmp_path / "linked").write_bytes(released)
+    (folder / "appliance_countdown.yaml").symlink_to(tmp_path / "linked")
+    before = files_in(folder)
+    await blueprints.async_install_blueprints(hass)
+    assert files_in(folder) == before
+
+
+async def test_a_folder_that_cannot_be_written_gives_a_warning(hass, tmp_path, caplog):
+    (tmp_path / "blueprints").write_text("a file in the folder's place")
+    await blueprints.async_install_blueprints(hass)
+    assert "Cannot install the blueprint" in caplog.text
+
+
+# The doorbell
 
 
 @pytest.mark.parametrize(
     ("doorbell", "idle", "rung"),
-    [("binary_sensor.bell", "off", "on"), ("event.bell", "unknown", "2026-01-01T00:00:00")],
+    [
+        ("binary_sensor.bell", "off", "on"),
+        ("event.bell", "unknown", "2026-01-01T00:00:00"),
+        ("button.bell", "unknown", "2026-01-01T00:00:00"),
+    ],
 )
-async def test_doorbell(hass, wire, use, doorbell, idle, rung):
-    await use("doorbell", doorbell=doorbell, displays=TARGET)
+async def test_doorbell(hass, wire, home, doorbell, idle, rung):
+    await home.use("doorbell", doorbell=doorbell, displays=TARGET)
+    blueprint = await async_get_blueprints(hass).async_get_blueprint("scd_display/doorbell.yaml")
+    [offered] = blueprint.inputs["doorbell"]["selector"]["entity"]["filter"]
+    assert doorbell.split(".")[0] in offered["domain"]
+
     wire.send("set/state", "OFF")
     for state in (rung, "unavailable", rung, idle):
-        await change(hass, doorbell, state)
+        await home.set(doorbell, state)
     assert wire.commands == []
-    await change(hass, doorbell, rung)
-    assert (wire.bench.reads(), wire.bench.duty()) == (":bell: Door", 53)
+    await home.set(doorbell, rung)
+    assert wire.bench.reads() == ":bell: Door"
+    assert wire.bench.duty() == DAY
 
 
-@pytest.mark.parametrize("kind", ["duration", "timestamp"])
-async def test_appliance_countdown(hass, wire, use, freezer, kind):
-    freezer.move_to("2026-06-01T12:00:00Z")
-    await change(hass, "sensor.washer", "unknown")
-    await use("appliance_countdown", sensor="sensor.washer", displays=TARGET)
-    if kind == "duration":
-        await change(hass, "sensor.washer", "45", MINUTES)
-    else:
-        await change(hass, "sensor.washer", "2026-06-01T12:45:00+00:00")
-    assert wire.bench.reads() == ":washer: 45:00"
-    freezer.tick(timedelta(minutes=45))
-    async_fire_time_changed(hass)
-    await hass.async_block_till_done()
-    assert (wire.bench.texts(70), wire.bench.state["pages"]) == ([":washer: Done", ""], [])
+# The appliance countdown
+
+# Each story is a state before it begins, and then steps. A step is a new reading in minutes, or
+# minutes that pass, and what the display shows then. None means any countdown or reading.
+TIME_LEFT_STORIES = {
+    "stays at one minute": ("0", ("2", "2:00"), ("1", "1:00"), (5, "1 min"), ("0", "Done")),
+    "a pause": ("0", ("9", None), ("8", None), (40, "8 min"), ("7", "7:00"), ("0", "Done")),
+    "ends ten minutes early": ("0", ("10", "10:00"), ("0", "Done")),
+    "ends after more than half": ("0", ("90", None), ("40", None), ("0", "Done")),
+    "is cancelled": ("0", ("50", None), ("49", "49:00"), ("0", "")),
+    "goes back to its length": ("3", ("1", None), ("120", "Done"), (200, "Done"), ("119", None)),
+    "goes back to its length after 0": ("1", ("0", "Done"), ("120", "Done"), ("119", None)),
+    "adds a few minutes": ("2", ("1", None), ("8", "8:00")),
+    "is idle and comes back": ("120", ("unavailable", ""), ("120", ""), (200, ""), ("0", "")),
+    "is idle at 1 and comes back": ("1", ("unavailable", ""), (5, ""), ("1", ""), (5, "")),
+    "is idle and comes back by unknown": ("unavailable", ("unknown", ""), ("120", ""), (200, "")),
+    "comes back running": ("unavailable", ("45", ""), ("44", "44:00")),
+    "is chosen and never started": ("0", ("30", None), (7, ""), (60, ""), ("0", "")),
+    "drops out": ("0", ("30", None), ("unavailable", ""), (40, ""), ("9", "9:00"), ("0", "Done")),
+    "goes away at its end": ("unknown", ("3", None), ("unavailable", None), (3, "Done")),
+    "goes away for a moment": ("0", ("3", None), ("unavailable", None), ("3", None), (9, "")),
+    "goes away in a pause": ("4", ("3", None), (20, "3 min"), ("unavailable", ""), (20, "")),
+}
+# Here a reading such as "+45" is the finish time that is 45 minutes from now.
+FINISH_TIME_STORIES = {
+    "reaches its time": ("unknown", ("+45", "45:00"), (44, None), (1, "Done")),
+    "is put off": ("unavailable", ("+45", None), (30, None), ("+25", "25:00"), (25, "Done")),
+    "is put off at the end": ("+2", ("+1", None), ("+2", None), (2.5, None), (2, "Done")),
+    "goes away at its end": ("unknown", ("+45", None), (44, None), ("unknown", None), (1, "Done")),
+    "is cancelled": ("unknown", ("+45", None), ("unknown", ""), (60, "")),
+    "is over and comes back": ("+-60", ("unavailable", ""), ("+-60", ""), (60, "")),
+}
 
 
-async def test_a_sensor_that_goes_away_is_done_only_when_its_time_is_up(hass, wire, use, freezer):
-    await use("appliance_countdown", sensor="sensor.washer", displays=TARGET, hold=True)
-    for state in ("4", "unavailable", "3", "unavailable", "0"):
-        await change(hass, "sensor.washer", state, MINUTES)
-        assert "Done" not in wire.bench.reads()
-    freezer.tick(timedelta(minutes=3))
-    async_fire_time_changed(hass)
-    await hass.async_block_till_done()
-    assert wire.bench.texts(600) == [":washer: Done"]
-    await change(hass, "sensor.washer", "50", MINUTES)
-    assert wire.bench.reads() == ":washer: 50:00"
+@pytest.mark.parametrize(
+    "stories", [TIME_LEFT_STORIES, FINISH_TIME_STORIES], ids=["left", "finish"]
+)
+async def test_appliance_countdown(wire, home, stories):
+    async def report(reading):
+        if reading.startswith("+"):
+            reading = (dt_util.now() + timedelta(minutes=int(reading[1:]))).isoformat()
+        await home.set(WASHER, reading, {"unit_of_measurement": "min"})
+
+    await home.use("appliance_countdown", sensor=WASHER, displays=TARGET, hold=True)
+    for name, (first, *steps) in stories.items():
+        await wire.call("automation.turn_off", "automation.it")
+        wire.send("set/clear")
+        await wire.run_bridge(10)  # or its rate limit would hold replies back
+        await report(first)
+        await wire.call("automation.turn_on", "automation.it")
+        for step, expected in steps:
+            await (report(step) if isinstance(step, str) else home.wait(step))
+            shown = wire.bench.reads().removeprefix(":washer: ")
+            if expected is None:
+                assert shown not in ("", "Done"), (name, step)
+            else:
+                assert shown == expected, (name, step)
 
 
-@pytest.mark.parametrize(("last", "shown"), [("1", ":washer: Done"), ("30", "")])
-async def test_an_appliance_that_ends_early_is_done_only_if_it_nearly_was(
-    hass, wire, use, last, shown
-):
-    await use("appliance_countdown", sensor="sensor.washer", displays=TARGET)
-    for state in ("unavailable", "0"):
-        await change(hass, "sensor.washer", state, MINUTES)
-    assert wire.commands == []
-    for state in (last, "0"):
-        await change(hass, "sensor.washer", state, MINUTES)
-    assert wire.bench.reads() == shown
-
-
-async def test_an_appliance_is_done_while_one_display_is_away(hass, wire, use):
+async def test_done_shows_for_a_minute_even_if_another_display_is_away(wire, home):
     for displays in (STATUS + SECOND, STATUS):
         wire.start_bridge(displays)
-        await wire.settle()
-    both = {"entity_id": [LIGHT, "light.door"]}
-    await use("appliance_countdown", sensor="sensor.washer", displays=both)
-    for state in ("1", "0"):
-        await change(hass, "sensor.washer", state, MINUTES)
-    assert wire.bench.reads() == ":washer: Done"
+        await home.wait(1)
+    await home.use(
+        "appliance_countdown", sensor=WASHER, displays={"entity_id": [LIGHT, "light.door"]}
+    )
+    for minutes in ("1", "0"):
+        await home.set(WASHER, minutes)
+    assert wire.bench.film(70) == [(0, DONE), (60, "")]
 
 
-async def test_night_dimming(hass, wire, use, freezer):
-    freezer.move_to(dt_util.now().replace(hour=21) + timedelta(days=1))
-    await use("night_dimming", displays=[LIGHT])
-    for moment, duty in (
-        (dt_util.now().replace(hour=22, minute=0, second=1), 6.6),
-        (dt_util.now().replace(hour=7, minute=0, second=1) + timedelta(days=1), 53),
-    ):
-        freezer.move_to(moment)
-        async_fire_time_changed(hass)
-        await hass.async_block_till_done()
+# Dimming
+
+
+async def test_dimming_at_fixed_times(wire, home):
+    await home.use("night_dimming", displays=[LIGHT])
+    for hour, duty in ((22, NIGHT), (7, DAY)):
+        await home.wait_until(hour)
         await wire.run_bridge(5)
         assert wire.bench.duty() == duty
+
+
+async def test_dimming_catches_up_when_the_display_is_back(wire, home):
+    await home.use("night_dimming", displays=[LIGHT])
+    wire.stop_bridge()
+    await home.wait_until(23)
+    wire.start_bridge(keep_state=True)
+    assert home.duty == DAY
+    await home.run()
+    assert home.duty == NIGHT
+
+
+async def test_dimming_catches_up_when_home_assistant_starts(hass, home):
+    await home.wait_until(23)
+    hass.set_state(CoreState.not_running)
+    await home.use("night_dimming", displays=[LIGHT])
+    await hass.async_start()
+    await home.run()
+    assert home.duty == NIGHT
+
+
+async def test_a_display_that_a_person_turned_off_stays_off(home):
+    await home.use("night_dimming", displays=[LIGHT])
+    await home.switch("turn_off")
+    for hour in (22, 7, 22):
+        await home.wait_until(hour)
+        assert home.duty == OFF
+    await home.switch("turn_on")
+    assert home.duty == NIGHT
+
+
+async def test_a_display_that_is_off_for_the_night_comes_back_unless_a_person_turned_it_off(
+    hass, wire, entry, home
+):
+    async def restart_both_halves():
+        wire.stop_bridge()
+        await hass.config_entries.async_reload(entry.entry_id)
+        wire.start_bridge(keep_state=True)
+        await home.wait(1)
+
+    async def switch_on_and_off_over_mqtt():
+        wire.send("set/state", "ON")
+        await home.run()
+        assert home.duty == DAY  # whoever turns it on wants to read it
+        wire.send("set/state", "OFF")
+
+    await home.use("night_dimming", displays=[LIGHT], night_brightness=0)
+    for at_night, in_the_morning in (
+        (home.run, DAY),
+        (restart_both_halves, DAY),
+        (lambda: home.switch("turn_off"), OFF),
+        (switch_on_and_off_over_mqtt, OFF),
+    ):
+        await home.switch("turn_on")
+        await home.wait_until(22)
+        assert home.duty == OFF
+        await at_night()
+        await home.wait_until(7)
+        assert home.duty == in_the_morning, at_night
+
+
+async def test_dimming_by_the_sun(home):
+    await home.use("night_dimming", displays=[LIGHT], follow="sun")
+    await home.set("sun.sun", "below_horizon")
+    assert home.duty == NIGHT
+    await home.wait_until(7)
+    assert home.duty == NIGHT
+    await home.set("sun.sun", "above_horizon")
+    assert home.duty == DAY
+
+
+async def test_dimming_by_a_light_sensor(wire, home):
+    await home.use("night_dimming", displays=[LIGHT], light_sensor="sensor.lux", night_brightness=0)
+    for lux, duty in (("900", DAY), ("27", 27), ("unavailable", 27), ("0", OFF), ("6", OFF)):
+        await home.set("sensor.lux", lux)
+        assert home.duty == duty, lux
+
+    await home.set("sensor.lux", "27")
+    wire.commands.clear()
+    for lux in ("29", "25", "28"):
+        await home.set("sensor.lux", lux)
+    assert wire.commands == []
+
+    await home.set("sensor.lux", "1")
+    await home.switch("turn_on")
+    await home.set("sensor.lux", "2")
+    assert home.duty == 27
+
+
+async def test_off_while_nobody_is_there(home):
+    motion, person = "binary_sensor.motion", "person.ada"
+    await home.set(motion, "off")
+    await home.set(person, "home")
+    await home.use(
+        "night_dimming", displays=[LIGHT], presence=[motion, person], light_sensor=["sensor.lux"]
+    )
+    await home.set(person, "Work")
+    await home.wait(4)
+    await home.set("sensor.lux", "500")
+    assert home.duty == DAY
+    await home.wait(1.1)
+    assert home.duty == OFF
+    await home.set("sensor.lux", "0")
+    assert home.duty == OFF
+    await home.set(motion, "on")
+    assert home.duty == NIGHT
+
+    await home.set(motion, "unavailable")
+    await home.wait(10)
+    assert home.duty == NIGHT
+
+    await home.switch("turn_off")
+    await home.set(motion, "off")
+    await home.wait(10)
+    await home.set(person, "home")
+    assert home.duty == OFF

@@ -40,16 +40,16 @@ async def test_a_chart_of_the_last_hours(hass, entry, wire, freezer, entity_id):
         await async_wait_recording_done(hass)
         freezer.tick(timedelta(hours=1))
     freezer.tick(1)
-    await add(hass, entry, entity_id, show_as="chart", hours=3, icon="none")
-    assert await bars(hass, wire) == [10] * 5 + [None] * 4 + [30] * 6
-    assert wire.bench.rows()[0].count("#") >= 6
+    await add(hass, entry, entity_id, show_as="chart", hours=3, icon="none", label="T")
+    assert await bars(hass, wire) == [10] * 33 + [None] * 32 + [30] * 35
+    assert wire.bench.rows()[0].endswith("#####")
 
     hass.states.async_set(entity_id, 50, {"current_temperature": 50})
     await async_wait_recording_done(hass)
     assert (await bars(hass, wire))[-2:] == [30, 50]
     freezer.tick(timedelta(hours=3, minutes=1))
     await wire.settle()
-    assert await bars(hass, wire) == [50] * 15
+    assert await bars(hass, wire) == [50] * 100
 
 
 async def test_a_database_that_fails_leaves_the_present_value(hass, entry, wire, monkeypatch):

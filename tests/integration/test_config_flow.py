@@ -2,6 +2,7 @@
 
 import pytest
 from homeassistant.helpers.service_info.mqtt import MqttServiceInfo
+from homeassistant.helpers.translation import async_get_translations
 
 from custom_components.scd_display import config_flow
 from tests.integration.wire import LIGHT
@@ -9,7 +10,7 @@ from tests.integration.wire import LIGHT
 
 @pytest.fixture(autouse=True)
 def _search_briefly(monkeypatch):
-    monkeypatch.setattr(config_flow, "STRAGGLER_SECONDS", 0)
+    monkeypatch.setattr(config_flow, "LATE_MESSAGE_SECONDS", 0)
     monkeypatch.setattr(config_flow, "SEARCH_SECONDS", 2)
 
 
@@ -41,9 +42,14 @@ async def test_one_confirmation_adds_a_discovered_bridge(hass, wire):
     await hass.async_block_till_done(wait_background_tasks=True)
     [flow] = hass.config_entries.flow.async_progress_by_handler("scd_display")
     done = await answer(hass, flow)
-    assert (done["title"], done["data"]) == ("hall", {"prefix": "scd", "bridge": "hall"})
+    assert done["title"] == "hall"
+    assert done["data"] == {"prefix": "scd", "bridge": "hall"}
+    words = await async_get_translations(hass, "en", "config", ["scd_display"])
+    last_screen = words[f"component.scd_display.config.create_entry.{done['description']}"]
+    assert "Suggested pages" in last_screen
     await wire.settle()
     assert wire.state(LIGHT) == "on"
+    assert wire.commands == []
     assert (await discover(hass, "scd/hall/info", info))["reason"] == "already_configured"
 
 
@@ -72,7 +78,9 @@ async def test_by_hand_under_another_prefix_after_mistakes(hass, wire, mqtt_mock
         "prefix": "home/scd",
         "bridge": "two",
     }
+    await wire.settle()  # or the new entry's own replay could end the next search early
     assert (await answer(hass, await begin(hass), prefix="home/scd"))["title"] == "one"
+    await wire.settle()
     assert (await answer(hass, await begin(hass), prefix="home/scd"))[
         "reason"
     ] == "already_configured"

@@ -1,8 +1,9 @@
 """Each entity, from an action to the chip model and back."""
 
 import pytest
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import EVENT_STATE_CHANGED
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -10,11 +11,29 @@ from pytest_homeassistant_custom_component.common import async_capture_events
 from tests.integration.wire import LIGHT, TEXT
 
 pytestmark = pytest.mark.usefixtures("entry")
+PIN = "select.hall_status_pinned_page"
+RARELY_USED = {
+    "button.hall_status_lamp_test",
+    "number.hall_status_scroll_speed",
+    "select.hall_status_scroll_mode",
+    "sensor.hall_status_duty",
+}
+
+
+@pytest.fixture
+async def _as_installed_by_0_2_0(hass, entry, wire):
+    """Set up again with a registry in which the rarely used entities are enabled."""
+    await hass.config_entries.async_unload(entry.entry_id)
+    for entity_id in RARELY_USED:
+        er.async_get(hass).async_update_entity(entity_id, disabled_by=None)
+    await hass.config_entries.async_setup(entry.entry_id)
+    await wire.settle()
 
 
 async def test_a_display_is_a_device_with_these_entities(hass, entry):
     [device] = dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
-    assert (device.name, device.model) == ("Hall status", "SCD55103A")
+    assert device.name == "Hall status"
+    assert device.model == "SCD55103A"
     entities = er.async_entries_for_device(er.async_get(hass), device.id, True)
     assert {entity.entity_id: entity.entity_category for entity in entities} == {
         "button.hall_status_clear": None,
@@ -32,8 +51,11 @@ async def test_a_display_is_a_device_with_these_entities(hass, entry):
         "sensor.hall_status_estimated_current": "diagnostic",
         "text.hall_status_text": None,
     }
+    disabled = {entity.entity_id for entity in entities if entity.disabled}
+    assert disabled == {*RARELY_USED, "sensor.hall_status_estimated_current"}
 
 
+@pytest.mark.usefixtures("_as_installed_by_0_2_0")
 async def test_text_and_dimming(hass, wire):
     await wire.call("text.set_value", TEXT, value="{21.50}")
     await wire.call("light.turn_on", brightness_pct=40)
@@ -82,6 +104,7 @@ async def test_no_state_changes_for_an_animation_a_tick_or_a_fade(hass, wire):
     assert (changes, len(wire.bench.messages("frame")) > 50) == ([], True)
 
 
+@pytest.mark.usefixtures("_as_installed_by_0_2_0")
 async def test_notify_buttons_and_events(hass, wire):
     for name in "AB":
         wire.send(f"set/page/{name}", name)
@@ -102,6 +125,7 @@ async def test_notify_buttons_and_events(hass, wire):
     assert "ON or OFF" in hass.states.get("event.hall_status_event").attributes["message"]
 
 
+@pytest.mark.usefixtures("_as_installed_by_0_2_0")
 async def test_scroll_settings_keep_the_text(wire):
     wire.send("set/text", "KEPT")
     await wire.call("select.select_option", "select.hall_status_scroll_mode", option="bounce")
@@ -124,6 +148,33 @@ async def test_the_select_says_when_the_text_is_pinned(wire):
     wire.send("set/text", "TEXT")
     await wire.call("scd_display.pin_page", name="*")
     assert wire.state("select.hall_status_pinned_page") == "*"
+
+
+async def test_the_select_lists_what_can_be_pinned(hass, wire):
+    registry_updates = async_capture_events(hass, er.EVENT_ENTITY_REGISTRY_UPDATED)
+    wire.send("set/page/shown", "A")
+    wire.send("set/page/hidden", {"text": "B", "hidden": True})
+    assert hass.states.get(PIN).attributes["options"] == ["none", "shown"]
+    await wire.call("select.select_option", PIN, option="*")
+    assert wire.state(PIN) == "shown"
+    with pytest.raises(ServiceValidationError, match="hidden"):
+        await wire.call("select.select_option", PIN, option="hidden")
+
+    wire.send("set/page/shown", "")
+    wire.send("set", {"clock": "%H:%M"})
+    assert hass.states.get(PIN).attributes["options"] == ["none", "*"]
+    await wire.call("select.select_option", PIN, option="*")
+    assert wire.bench.state["pinned"] == "*"
+    assert registry_updates == []
+
+
+async def test_the_selects_state_is_the_name_that_automations_compare(hass, entry, wire):
+    data = {"kind": "template", "display": "status", "name": "template_2", "template": "A"}
+    page = ConfigSubentry(data=data, subentry_type="page", title="Bins", unique_id=None)
+    hass.config_entries.async_add_subentry(entry, page)
+    await wire.settle(3)
+    await wire.call("select.select_option", PIN, option="template_2")
+    assert wire.state(PIN) == "template_2"
 
 
 async def test_the_sensor_counts_notifications(wire):

@@ -87,6 +87,21 @@ async def test_the_buttons_hear_of_pages_the_pin_and_notifications(wire, watch):
         assert await next_turns() == turns
 
 
+async def test_the_card_hears_what_covers_the_pages(wire, watch):
+    client, _ = await watch()
+    for path, payload, covering in (
+        ("set/notify", {"text": "Ding", "id": "bell"}, {"notification": "bell"}),
+        ("set/dismiss", "bell", {}),
+        ("set/page/leak", {"text": "Leak", "priority": "critical"}, {"urgent_pages": 1}),
+        ("set/page/leak", {"hidden": True}, {}),
+    ):
+        wire.send(path, payload)
+        await wire.run_bridge(1)
+        while "covering" not in (event := await next_event(client)):
+            pass
+        assert event["covering"] == covering
+
+
 async def test_another_entity_or_a_user_without_access(watch, hass_admin_user):
     assert "not an entity of an SCD display" in (await watch("sun.sun"))[1]["error"]["message"]
     hass_admin_user.groups = []

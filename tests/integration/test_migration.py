@@ -1,11 +1,11 @@
-"""What the first release stored: config entry 1, and its page store 1."""
+"""The config entries and page stores of 0.1.0 (version 1) and 0.2.0 (version 2)."""
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
-from tests.integration.dialog import open_form
+from tests.integration.dialog import change, open_form
 
 PAGES = [
     {"name": "p", "template": "21", "label": "T", "duration": 2.0, "when_unavailable": "hide"},
@@ -18,10 +18,20 @@ PAGES = [
     },
 ]
 
+# As the dialog of 0.2.0 stored them.
+DEFAULTS = {"duration": 5.0, "order": 0.0, "priority": "info"}
+OF_ENTITY = DEFAULTS | {"show_as": "value", "hours": 6.0, "when_unavailable": "hide"}
+PAGES_0_2_0 = [
+    {"kind": "entity", "name": "front", "entity_id": "lock.front", **OF_ENTITY},
+    {"kind": "entity", "name": "back", "entity_id": "lock.back", "label": "B", **OF_ENTITY},
+    {"kind": "clock", "name": "clock", "clock": "%Y", "blink": False, **DEFAULTS},
+    {"kind": "indicator", "name": "indicator", "icon": "bell", "blink": True},
+]
+
 
 @pytest.fixture
 def stored(hass, wire, hass_storage):
-    def store(version=1, store_version=1):
+    def store(version=1, store_version=1, pages=PAGES):
         entry = MockConfigEntry(
             domain="scd_display",
             version=version,
@@ -30,11 +40,11 @@ def stored(hass, wire, hass_storage):
             subentries_data=[
                 {
                     "subentry_type": "page",
-                    "title": "t",
+                    "title": f"Hall status: {page['name']}",
                     "unique_id": None,
                     "data": {"display": "status"} | page,
                 }
-                for page in PAGES
+                for page in pages
             ],
         )
         entry.add_to_hass(hass)
@@ -58,14 +68,13 @@ async def test_pages_keep_their_name_label_and_duration(hass, wire, stored, hass
     entry = stored()
     await hass.config_entries.async_setup(entry.entry_id)
     await wire.settle()
-    assert (entry.version, wire.bench.state["pages"]) == (2, ["p", "Küche", "theirs"])
+    assert entry.version == 2
+    assert wire.bench.state["pages"] == ["p", "Küche", "theirs"]
     wire.send("set/show", "p")
     assert wire.bench.film(12) == [(0, "T 21"), (2, ":sun: --"), (11, "theirs")]
     saved = hass_storage[f"scd_display.{entry.entry_id}"]
-    assert (saved["version"], saved["data"]) == (
-        2,
-        [["status", "page", "Küche"], ["status", "page", "p"]],
-    )
+    assert saved["version"] == 2
+    assert saved["data"] == [["status", "page", "Küche"], ["status", "page", "p"]]
     forms = [await open_form(hass, entry, subentry_id=page) for page in entry.subentries]
     assert [form["step_id"] for form in forms] == ["template", "entity"]
     unique_id = er.async_get(hass).async_get("light.hall_status").unique_id
@@ -91,4 +100,40 @@ async def test_an_entry_that_was_never_migrated_can_be_removed(hass, wire, store
 async def test_what_a_later_release_stored_is_left_alone(hass, stored):
     entry = stored(version=3)
     await hass.config_entries.async_setup(entry.entry_id)
-    assert (entry.state, entry.version) == (ConfigEntryState.MIGRATION_ERROR, 3)
+    assert entry.state is ConfigEntryState.MIGRATION_ERROR
+    assert entry.version == 3
+
+
+async def test_a_page_of_an_unknown_kind_is_kept_but_not_opened(hass, wire, stored):
+    entry = stored(version=2, pages=[{"kind": "horoscope", "name": "stars"}, *PAGES_0_2_0])
+    await hass.config_entries.async_setup(entry.entry_id)
+    await wire.settle(3)
+    assert "clock" in wire.bench.state["pages"]
+    form = await open_form(hass, entry, subentry_id=next(iter(entry.subentries)))
+    assert form["reason"] == "unknown_kind"
+
+
+async def test_pages_of_0_2_0_gain_a_title_but_no_label(hass, wire, stored):
+    hass.states.async_set("lock.front", "locked", {"friendly_name": "Front door"})
+    hass.states.async_set("lock.back", "locked", {"friendly_name": "Back door"})
+    entry = stored(version=2, pages=PAGES_0_2_0)
+    front, back, *_ = pages = list(entry.subentries.values())
+    hass.config_entries.async_update_subentry(entry, back, title="Garden: back")
+    await hass.config_entries.async_setup(entry.entry_id)
+    await wire.settle(3)
+    for page, data in zip(pages, PAGES_0_2_0, strict=True):
+        assert page.data.items() >= data.items()
+    assert front.title == "Hall status: Front door"
+
+    for page in pages:
+        assert (await change(hass, entry, page))["reason"] == "reconfigure_successful"
+        assert "auto_label" not in page.data
+    await wire.settle(3)
+    assert back.title == "Garden: back"
+    assert "Front" not in str(wire.sent("set/page/front"))
+    assert wire.sent("set/page/back")[-1]["text"].split()[0] == "B"
+    assert entry.version == 2  # so 0.2.0 can still open it
+
+    await change(hass, entry, front, auto_label=True)
+    await wire.settle(3)
+    assert "Front" in wire.sent("set/page/front")[-1]["text"]

@@ -1,4 +1,4 @@
-"""A bridge whose `info` lists no features. tests/system/test_upgrades.py runs the released one."""
+"""A bridge that lists no features, as 0.1.0 does. tests/system runs the real releases."""
 
 import pytest
 from homeassistant.exceptions import HomeAssistantError, ServiceValidationError
@@ -10,7 +10,7 @@ from tests.integration.wire import FOUR, TEN
 
 @pytest.fixture(autouse=True)
 async def _no_features(entry, wire, monkeypatch):
-    monkeypatch.setattr("custom_components.scd_display.display.COMPLAINT_SECONDS", 0.01)
+    monkeypatch.setattr("custom_components.scd_display.display.ERROR_EVENT_SECONDS", 0.01)
     wire.change_info(features=[])
 
 
@@ -39,7 +39,7 @@ async def test_a_repair_issue_stands_until_the_upgrade(hass, wire):
         ({"text": "a", "hidden": True}, ""),
     ],
 )
-async def test_it_gets_the_first_releases_keys(wire, given, sent):
+async def test_it_gets_only_the_keys_of_0_1_0(wire, given, sent):
     await wire.call("scd_display.set_page", name="p", **given)
     assert wire.sent("set/page/p") == [sent]
 
@@ -69,14 +69,14 @@ async def test_an_icon_makes_nothing_scroll_that_would_stand(wire, display, give
     ("action", "data"),
     [("pin_page", {}), ("set_indicator", {"name": "a", "icon": "a"}), ("notify", {"countup": 0})],
 )
-async def test_what_it_has_nothing_like_asks_for_an_upgrade(wire, action, data):
+async def test_an_unsupported_command_asks_for_an_upgrade(wire, action, data):
     with pytest.raises(HomeAssistantError, match="too old for this"):
         await wire.call(f"scd_display.{action}", **data)
     assert wire.commands == []
 
 
 async def test_its_error_event_is_raised_in_the_caller(wire, monkeypatch):
-    monkeypatch.setattr("custom_components.scd_display.display.COMPLAINT_SECONDS", 4)
+    monkeypatch.setattr("custom_components.scd_display.display.ERROR_EVENT_SECONDS", 4)
     with pytest.raises(ServiceValidationError, match="speed must be"):
         await wire.call("scd_display.notify", text="a", speed=99)
 

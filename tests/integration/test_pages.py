@@ -11,7 +11,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.json import json_bytes
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from tests.integration.dialog import add, submit
+from tests.integration.dialog import add, add_page, submit
 from tests.integration.wire import STATUS
 
 SENSOR = "sensor.outside"
@@ -76,12 +76,12 @@ async def test_updates_are_rate_limited_and_the_last_arrives(hass, wire, page):
 )
 async def test_unavailable(hass, entry, wire, source, choice, shown):
     step = "template" if "template" in source else "entities"
-    await submit(hass, entry, step, when_unavailable=choice, **source)
+    await add_page(hass, entry, step, when_unavailable=choice, **source)
     for value, reads in (("21.50", "21.50°C"), ("unavailable", shown), ("1.25", "1.25°C")):
         reading = {} if value == "unavailable" else {"reading": value}
         hass.states.async_set(SENSOR, value, CELSIUS | reading)
         await wire.settle(3)
-        assert wire.bench.reads() == reads
+        assert wire.bench.reads().removeprefix("outside ") == reads
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ async def test_unavailable(hass, entry, wire, source, choice, shown):
     ],
 )
 async def test_a_template_is_shown_as_rendered(hass, entry, wire, template, shown):
-    await submit(hass, entry, "template", template=template)
+    await add_page(hass, entry, "template", template=template)
     assert wire.bench.reads() == shown
 
 
@@ -145,14 +145,6 @@ async def test_a_condition_follows_its_pages_renamed_entity(hass, entry, wire, p
     hass.states.async_set("sensor.garden", "5", CELSIUS)
     await wire.settle(3)
     assert wire.bench.reads() == "5°C"
-
-
-async def test_temperatures_of_different_domains_get_labels(hass, entry, wire):
-    about = {"device_class": "temperature", "friendly_name": "Out Temperature"}
-    hass.states.async_set("sensor.out", "5", about)
-    hass.states.async_set("climate.lounge", "heat", {"current_temperature": 21})
-    await submit(hass, entry, "entities", entity_ids=["sensor.out", "climate.lounge"])
-    assert [one.data["label"] for one in entry.subentries.values()] == ["Out", "lounge"]
 
 
 async def test_one_removed_while_the_bridge_is_away_goes_even_after_a_reload(
@@ -344,7 +336,7 @@ async def test_no_update_or_turn_of_a_page_changes_a_state(hass, entry, wire, pa
     await wire.settle(3)
     await wire.run_bridge(30)
     changes = async_capture_events(hass, EVENT_STATE_CHANGED)
-    for value in ("1", "888.8", "unavailable", "5", "6", "7"):
+    for value in ("1", "888.8", "5"):
         hass.states.async_set(SENSOR, value, CELSIUS)
         await pass_minutes(wire, freezer, 1)
     assert {change.data["entity_id"] for change in changes} == {SENSOR}

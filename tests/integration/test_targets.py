@@ -68,6 +68,22 @@ async def test_a_disabled_display_is_skipped_and_so_are_all(hass, wire, reached,
     assert await reached(target) == []
 
 
+async def test_a_target_whose_displays_are_offline_logs_a_warning(wire, reached, caplog):
+    for target in SWEEPS:
+        await reached(target)
+    assert "scd_display.notify" not in caplog.text
+    wire.stop_bridge()
+    await wire.settle()
+    for target in SWEEPS:
+        caplog.clear()
+        assert await reached(target) == []
+        [warning] = [one.message for one in caplog.records if one.levelname == "WARNING"]
+        # A group that is unavailable does not list its members.
+        is_group = target == {"entity_id": "light.signs"}
+        cause = "no available display" if is_group else "['Door', 'Hall status']: unavailable"
+        assert cause in warning
+
+
 @pytest.mark.parametrize("target", SWEEPS)
 async def test_excluding_any_part_of_a_display_excludes_it(hass, reached, target):
     for exclude in ({"entity_id": DOOR}, {"device_id": device(hass, DOOR)}):

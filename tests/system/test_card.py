@@ -1,10 +1,13 @@
 """The discovery and the card, in Chromium. Screenshots go to build/screenshots."""
 
+import os
+import signal
+
 import pytest
 from playwright.sync_api import expect
 
 from rig.bridge import ONE_DISPLAY, Bridge
-from rig.browser import logged_in, shoot
+from rig.browser import logged_in, read_dots, shoot
 from rig.home_assistant import IS_OLDEST
 from rig.probe import Probe
 from rig.process import wait_for
@@ -23,17 +26,6 @@ ENTITIES = {
     "door": "light.door",
     "wide": "light.img_src_x_onerror_alert_1",
 }
-# Asks the browser whether each dot's place is painted, so it sees what a person would.
-READ_DOTS = """panel => [...panel.children].flatMap(svg => {
-  const [, , width, height] = svg.getAttribute("viewBox").split(" ").map(Number);
-  const characters = Math.round(Math.max(width, height) / 6.6), five = [0, 1, 2, 3, 4];
-  return [...Array(characters).keys()].map(character => five.map(row => five.map(column => {
-    const along = character * 6.6 + 0.8, vertical = height > width;
-    const x = column + 0.5 + (vertical ? 0 : along), y = row + 0.5 + (vertical ? along : 0);
-    const point = Object.assign(svg.createSVGPoint(), { x, y });
-    return svg.querySelector(".lit").isPointInStroke(point) ? "#" : ".";
-  }).join("")));
-})"""
 OVERFLOWING = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.id)"
 
 expect.set_options(timeout=60_000)
@@ -91,7 +83,7 @@ def show(page, home, cards):
 def wait_for_same_dots(card, bridge, key, text):
     wait_for(lambda: bridge.reads(key) == text)
     held = [to_rows([cell]) for cell in bridge.seen(key)]
-    wait_for(lambda: card.locator("#panel").evaluate(READ_DOTS) == held)
+    wait_for(lambda: read_dots(card.locator("#panel")) == held)
 
 
 def test_typing_and_dimming_in_the_card(page, home, bridge):
@@ -108,7 +100,8 @@ def test_typing_and_dimming_in_the_card(page, home, bridge):
     at_53 = opacity()
     card.get_by_role("slider", name="Brightness").fill("20")
     expect(card.locator("#duty")).to_have_text("20%")
-    assert (bridge.board.chips[8].duty, opacity() < at_53) == (20, True)
+    assert bridge.board.chips[8].duty == 20
+    assert opacity() < at_53
 
     card.get_by_role("switch", name="Power").click()
     wait_for_same_dots(card, bridge, "status", "")
@@ -179,6 +172,132 @@ def test_next_pin_and_dismiss(page, home, bridge, probe):
     unpin.click()
     wait_for(lambda: state()["pinned"] is None)
     probe.send("scd/hall/washer/set/clear")
+
+
+def test_a_double_tap_dismisses_only_the_alarm_that_was_seen(page, home, bridge, probe):
+    for text, priority in (("Smoke", "warning"), ("Leak", "critical")):
+        held = f'{{"text": "{text}", "priority": "{priority}", "hold": true}}'
+        probe.send("scd/hall/washer/set/notify", held)
+    card = show(page, home, [card_for("washer")])
+    wait_for_same_dots(card, bridge, "washer", "Leak")
+    dismiss = card.get_by_role("button", name="Dismiss")
+    dismiss.dblclick(delay=100)
+    expect(dismiss).to_have_attribute("aria-disabled", "false")
+    wait_for_same_dots(card, bridge, "washer", "Smoke")
+    assert probe.json("scd/hall/washer/state")["notifications"] == 1
+    probe.send("scd/hall/washer/set/clear")
+
+
+def test_a_hint_says_why_a_change_is_not_seen(page, home, bridge, probe):
+    def send(path, payload=""):
+        probe.send(f"scd/hall/washer/set/{path}", payload)
+
+    def press(name):
+        card.get_by_role("button", name=name, exact=True).click()
+
+    for name in ("one", "two"):
+        send(f"page/{name}", name)
+    send("pin", "one")
+    card = show(page, home, [card_for("washer")])
+    hint = card.get_by_role("status")
+    card.get_by_role("textbox").fill("Hello")
+    page.keyboard.press("Enter")
+    expect(hint).to_have_text("A page is pinned. Unpin it to see the text.")
+    shoot(page, "card-hint")
+    expect(card.get_by_role("textbox")).to_be_focused()
+    press("Unpin")
+    expect(hint).to_be_hidden()
+
+    send("notify", '{"text": "Fire", "priority": "critical", "hold": true}')
+    for button in ("Next", "Pin"):
+        wait_for_same_dots(card, bridge, "washer", "Fire")
+        expect(hint).to_be_hidden()
+        press(button)
+        expect(hint).to_contain_text("A notification is showing.")
+        send("dismiss")
+        expect(hint).to_be_hidden()
+        send("notify", '{"text": "Fire", "priority": "critical", "hold": true}')
+
+    send("dismiss")
+    send("page/leak", '{"text": "Leak", "priority": "critical"}')
+    wait_for_same_dots(card, bridge, "washer", "Leak")
+    press("Next")
+    expect(hint).to_contain_text("A more urgent page is showing.")
+    send("clear")
+
+
+def test_the_text_box_keeps_a_draft_and_otherwise_follows_the_text(page, home, bridge, probe):
+    def change_text(text):
+        probe.send("scd/hall/washer/set/text", text)
+        wait_for_same_dots(card, bridge, "washer", text)
+
+    card = show(page, home, [card_for("washer")])
+    box = card.get_by_role("textbox")
+    change_text("One")
+    expect(box).to_have_value("One")
+    box.press("End")
+    box.press("x")
+    box.press("Backspace")
+    box.blur()
+    change_text("Two")
+    expect(box).to_have_value("Two")
+
+    box.fill("Draft")
+    box.blur()
+    change_text("Three")
+    expect(box).to_have_value("Draft")
+    box.fill("Two")
+    box.blur()
+    expect(box).to_have_value("Three")
+    probe.send("scd/hall/washer/set/clear")
+
+
+def test_a_timeouts_error_goes_when_the_bridge_returns(page, home, bridge, probe):
+    probe.send("scd/hall/washer/set/text", "one")
+    card = show(page, home, [card_for("washer")])
+    wait_for_same_dots(card, bridge, "washer", "one")
+    expect(card.get_by_role("textbox")).to_have_value("one")
+    os.kill(bridge.pid, signal.SIGSTOP)
+    try:
+        card.get_by_role("button", name="Show").click()  # the same text, so no dot changes
+        expect(card.get_by_role("status")).to_contain_text("did not answer in time")
+    finally:
+        os.kill(bridge.pid, signal.SIGCONT)
+    expect(card.get_by_role("status")).to_be_hidden(timeout=20_000)  # before frames are renewed
+    probe.send("scd/hall/washer/set/clear")
+
+
+def test_a_sections_view_gives_the_card_the_rows_that_it_needs(page, home):
+    url = home.save_dashboard([])
+    cards = [card_for(key, grid_options={"rows": 3}) for key in ("washer", "door", "status")]
+    view = {"type": "sections", "sections": [{"type": "grid", "cards": cards}]}
+    home.websocket("lovelace/config/save", url_path="scd-demo", config={"views": [view]})
+    page.goto(url)
+    cards = page.locator("scd-display-card")
+
+    def spare_pixels(card):
+        outer, inner = (card.locator(part).bounding_box() for part in ("ha-card", "#content"))
+        return outer["height"] - inner["height"]
+
+    for width in (1280, 320):
+        page.set_viewport_size({"width": width, "height": 1500})
+        expect(cards.locator("#panel svg")).to_have_count(4)
+        wait_for(lambda: all(0 <= spare_pixels(card) < 70 for card in cards.all()))
+        shoot(page, f"card-sections-{width}")
+
+
+def test_one_tick_turns_hold_and_wake_on(page, home):
+    action = {"action": "scd_display.notify", "target": {"entity_id": ENTITIES["washer"]}}
+    automation = {"alias": "Alarm", "triggers": [], "actions": [action | {"data": {"text": "Hi"}}]}
+    home.api("/api/config/automation/config/alarm", automation)
+    page.goto(f"{home.url}/config/automation/edit/alarm")
+    page.locator("ha-automation-action-row").click()
+    for name in ("Hold", "Wake"):
+        row = page.locator("ha-settings-row").filter(has=page.get_by_text(name, exact=True))
+        row.locator("ha-checkbox").click()
+    shoot(page, "action-editor")
+    data = page.locator("ha-service-control").evaluate("control => control.value.data")
+    assert data == {"text": "Hi", "hold": True, "wake": True}
 
 
 def test_the_options_leave_parts_out(page, home):
@@ -319,4 +438,5 @@ def test_the_card_picker_and_the_visual_editor(page, home):
     [card] = wait_for(
         lambda: home.websocket("lovelace/config", url_path="scd-demo")["views"][0]["cards"]
     )
-    assert (card["name"], card["entity"] in ENTITIES.values()) == ("My sign", True)
+    assert card["name"] == "My sign"
+    assert card["entity"] in ENTITIES.values()

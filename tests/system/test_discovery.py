@@ -22,8 +22,7 @@ AWKWARD = ['{"text": "no"}', "{", 'a"b\\c', "{{ 1 + 1 }}", "b'hi'", "007", "None
 @pytest.fixture(scope="module")
 def home(folder, broker):
     plain = HomeAssistant(folder / "home")
-    for ours in ("custom_components", "blueprints"):
-        shutil.rmtree(folder / "home" / ours)
+    shutil.rmtree(folder / "home/custom_components")
     with plain:
         plain.connect_to_broker(broker.port)
         yield plain
@@ -52,7 +51,8 @@ def bridge(folder, broker, home):
         wait_for(lambda: len(available(home)) == 16, 90)
         wait_for(lambda: home.state(LIGHT)["state"] == "on")
         yield started
-        assert (started.board.objections, "refuses" in started.log) == ([], False)
+        assert started.board.objections == []
+        assert "refuses" not in started.log
 
 
 def entities(home):

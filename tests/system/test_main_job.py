@@ -25,7 +25,8 @@ def test_text_and_dimming_reach_the_pins(home, bridge):
     home.call("text.set_value", entity_id=TEXT, value="DISPLAYS 21.50°")
     home.call("light.turn_on", entity_id=LIGHT, brightness_pct=40)
     wait_for(lambda: home.state(LIGHT)["duty"] == 40)
-    assert (bridge.reads(), bridge.duties()) == ("DISPLAYS 21.50°", {40})
+    assert bridge.reads() == "DISPLAYS 21.50°"
+    assert bridge.duties() == {40}
     datasheet_d = [0x1E, 0x31, 0x51, 0x71, 0x9E]
     assert [bridge.seen()[0] >> 20 - 5 * row & 31 | row << 5 for row in range(5)] == datasheet_d
 
@@ -39,7 +40,8 @@ def test_a_publish_shows_in_home_assistant_even_over_255_characters(broker, home
         probe.send("scd/hall/status/set/brightness", "255")
         probe.send("scd/hall/status/set/text", "1" * 1000)
     wait_for(lambda: home.state(TEXT)["state"] == "1" * 254 + "…")
-    assert (home.state(LIGHT)["brightness"], bridge.duties()) == (255, {100})
+    assert home.state(LIGHT)["brightness"] == 255
+    assert bridge.duties() == {100}
 
 
 def test_entities_go_unavailable_with_the_bridge_or_the_broker(broker, home, bridge):

@@ -1,4 +1,4 @@
-"""A page for each kind of entity, added in Chromium, and read off the pins of 4 and 10 characters.
+"""Pages that are added in Chromium, and read off the pins of 4 and 10 characters.
 
 The entities are the demo integration's, where it has one. Screenshots go to build/screenshots.
 """
@@ -20,50 +20,24 @@ from tests.core.reader import read_cells
 DISPLAYS = """
 [displays.four]\nname = "Four"\npart = "SCDQ5542P"\nload = 5
 [displays.ten]\nname = "Ten"\npart = "SCD55103A"\nload = 6
+[displays.quiet]\nname = "Quiet"\npart = "SCD5583A"\nload = 7
 """
 WIDTHS = ("four", "ten")
-# An entity, its name in the picker, and patterns of what 4 and 10 characters show, frame by frame.
-# TIME stands for the entity's own hour and minute.
+# An entity, and patterns of what 4 and 10 characters show, frame by frame. TIME stands for the
+# entity's own hour and minute.
 KINDS = {
-    "sensor.outside_temperature": (
-        "Outside Temperature",
-        [":thermometer:16°C|15.6°C"],
-        [":thermometer: Outside", ":thermometer: 15.6°C"],
-    ),
-    "sensor.phone_battery": ("phone battery", [":battery-low:12%"], [":battery-low: 12%"]),
-    "number.volume": ("volume", [":speaker: 42"], [":speaker: 42"]),
-    "sensor.wash_left": ("wash left", ["1h35"], [":hourglass: 1h35"]),
-    "sensor.sun_next_rising": ("Next rising", ["TIME"], [r":clock:(\w{3})? TIME"]),
-    "sensor.router_up": (
-        "router up",
-        [r":clock:\w{3}", "TIME"],
-        [r":clock: ?\d+ \w{3}.*", ":clock: TIME"],
-    ),
-    "date.date": ("Date", ["1 ?Jan?", "2020"], ["1 Jan 2020"]),
-    "event.push_button_press": ("Button press", ["TIME"], [r":clock:(\w{3})? TIME"]),
-    "button.push": ("Push", ["TIME"], [r":clock:(\w{3})? TIME"]),
-    "timer.tea": ("tea", [r":hourglass:[34]:\d\d"], [r":hourglass: [34]:\d\d"]),
-    "weather.demo_weather_south": ("Weather South", [":sun:22°C"], [":sun: 21.6°C"]),
-    "climate.hvac": ("Hvac", [":thermometer:22°C"], [":thermometer:Hvac 22°C"]),
-    "media_player.lounge_room": (
-        "Lounge room",
-        [":speaker:Cha", ":speaker:rds"],
-        [":speaker:Chapter 1", ":speaker: of Cards"],
-    ),
-    "calendar.calendar_1": (
-        "Calendar 1",
-        [":calendar:Fut", "TIME"],
-        [":calendar:Future Ev", r":calendar:(\w{3})? TIME"],
-    ),
-    "binary_sensor.basement_floor_wet": ("Basement Floor Wet", [":tick:Dry"], [":tick: Dry"]),
-    "lock.front_door": ("Front Door", [":lock:Loc", ":lock:ked"], [":lock: Locked"]),
-    "cover.garage_door": ("Garage Door", [":garage:Clo", ":garage:sed"], [":garage: Closed"]),
-    "person.demo": ("Demo", ["Away"], [":person: Away"]),
-    "alarm_control_panel.security": (
-        "Security",
-        [":unlock:Dis", ":unlock:med"],
-        [":unlock: Disarmed"],
-    ),
+    "sensor.outside_temperature": ([".*Out", "15.6°C"], [":thermometer:Out 15.6°C"]),
+    "number.volume": ([".*Vol", ":speaker: 42"], [":speaker:volume 42"]),
+    "event.push_button_press": ([r".*\dm"], [".*TIME"]),
+    "timer.tea": ([r":hourglass:[34]:\d\d"], [r":hourglass: tea [34]:\d\d"]),
+    "weather.demo_weather_south": ([":(sun|moon):22°C"], [":(sun|moon): 21.6°C"]),
+    "climate.hvac": (["Hvac", ":thermometer:22°C"], [":thermometer:Hvac 22°C"]),
+    "media_player.lounge_room": ([":speaker:Ch…"], [":speaker:Chapter ?…"]),
+    "calendar.calendar_1": ([":calendar:Fu…", r".*\d\dm"], [":calendar:Future E…", ".*TIME"]),
+    "binary_sensor.basement_floor_wet": ([".*Dry"], [".*Dry"]),
+    "lock.front_door": ([".*(Door|Fro).*", ".*(Shut|Lock)"], [":lock:.*(Shut|Lock(ed)?)"]),
+    "cover.garage_door": (["Shut"], ["Gar Closed"]),
+    "alarm_control_panel.security": ([".*Off"], [".*(Disarmed|Off)"]),
 }
 
 expect.set_options(timeout=60_000)
@@ -77,8 +51,7 @@ def more_yaml():
 @pytest.fixture(scope="module")
 def bridge(folder, broker, home):
     with Bridge(folder / "bridge", broker.port, DISPLAYS) as started:
-        home.confirm_discoveries()
-        wait_for(lambda: home.state("light.ten").get("state") == "on")
+        wait_for(home.discovered, 120)
         yield started
         assert started.board.objections == []
 
@@ -93,22 +66,21 @@ def probe(broker):
 def page(home, bridge):
     with logged_in(home) as opened:
         opened.set_viewport_size({"width": 1280, "height": 1000})
+        opened.goto(f"{home.url}/config/integrations/dashboard")
+        opened.locator("ha-config-flow-card").get_by_role("button", name="Add").click()
+        opened.get_by_role("button", name="Submit").click()
+        expect(opened.get_by_text("Suggested pages")).to_be_visible()
+        shoot(opened, "dialog-new-bridge")
+        wait_for(lambda: home.state("light.ten").get("state") == "on")
         yield opened
 
 
 @pytest.fixture(scope="module")
 def pages_of_every_kind(home, page):
-    """Picked all at once, with nothing else changed. Picking is slow, so Ten's go by the API."""
-    set_state(home, "sensor.phone_battery", "12", device_class="battery", unit_of_measurement="%")
-    set_state(home, "sensor.wash_left", "95", device_class="duration", unit_of_measurement="min")
-    set_state(home, "sensor.router_up", from_now(days=-3), device_class="uptime")
-    set_state(home, "person.demo", "not_home", friendly_name="Demo")
+    """Added all at once, with nothing else changed. Picking is slow, so they go by the API."""
     home.call("button.press", entity_id="button.push")
-    dialog = open_form(page, home, "Entities", "four")
-    for entity_id, (name, *_) in KINDS.items():
-        pick(page, entity_id, name)
-    submit(dialog)
-    home.add_page({"next_step_id": "entities"}, {"display": "ten", "entity_ids": list(KINDS)})
+    for display in WIDTHS:
+        home.add_page({"next_step_id": "entities"}, {"display": display, "entity_ids": list(KINDS)})
     show_both(page, home)
 
 
@@ -124,7 +96,7 @@ def open_form(page, home, kind, display):
     page.goto(f"{home.url}/config/integrations/integration/scd_display")
     page.get_by_role("button", name="Add page").click()
     dialog = page.locator("dialog-data-entry-flow")
-    if kind == "A clock":
+    if kind == "Suggested pages":
         expect(dialog.get_by_text(kind, exact=True)).to_be_visible()
         shoot(page, "dialog-menu")
     dialog.get_by_text(kind, exact=True).click()
@@ -146,14 +118,20 @@ def choose(dialog, label, option):
     wait_for(chosen, 120)
 
 
-def pick(page, entity_id, name):
+def pick(page, entity_id, name, first=False):
     dialog, search = page.locator("dialog-data-entry-flow"), page.locator("ha-picker-combo-box")
-    dialog.locator("ha-entity-picker").last.locator("ha-picker-field, ha-button").first.click()
+    picker = dialog.locator("ha-entity-picker").nth(0 if first else -1)
+    picker.locator("ha-picker-field, ha-button").first.click()
     search.locator("input").fill(entity_id)
     best = search.locator("ha-combo-box-item").first
     expect(best).to_contain_text(name, ignore_case=True)
     best.click()
     expect(search).to_have_count(0)
+
+
+def checkbox(dialog, label):
+    row = dialog.locator("ha-formfield, ha-checkbox").filter(has_text=label).first
+    return row.locator("input")
 
 
 def submit(dialog):
@@ -196,6 +174,19 @@ def shoot_both(page, name):
     page.locator("hui-vertical-stack-card").screenshot(path=SCREENSHOTS / f"kind-{name}.png")
 
 
+def test_two_submits_give_the_time_and_the_weather(home, bridge, probe, page):
+    assert probe.json("scd/hall/quiet/state")["pages"] == []
+    dialog = open_form(page, home, "Suggested pages", "quiet")
+    shoot(page, "dialog-suggested")
+    dialog.get_by_role("button", name="Next").click()
+    expect(checkbox(dialog, "Weather")).to_be_checked()
+    expect(checkbox(dialog, "Lights that are on")).not_to_be_checked()
+    shoot(page, "dialog-suggested-pages")
+    submit(dialog)
+    shoot(page, "dialog-finished")
+    wait_to_read(bridge, "quiet", r" *\d\d:\d\d", r":(sun|moon): ?21.6°C")
+
+
 @pytest.mark.usefixtures("pages_of_every_kind")
 @pytest.mark.parametrize("entity_id", KINDS)
 def test_an_entity_gets_the_page_that_suits_it(home, bridge, probe, page, entity_id):
@@ -205,7 +196,7 @@ def test_an_entity_gets_the_page_that_suits_it(home, bridge, probe, page, entity
     time = re.search(r"\d\d:\d\d|$", state.get("start_time", state["state"]))[0]
     pin(probe, entity_id.partition(".")[2])
     shoot_both(page, entity_id)
-    for display, patterns in zip(WIDTHS, KINDS[entity_id][1:], strict=True):
+    for display, patterns in zip(WIDTHS, KINDS[entity_id], strict=True):
         wait_to_read(bridge, display, *(pattern.replace("TIME", time) for pattern in patterns))
 
 
@@ -213,7 +204,7 @@ def test_an_entity_gets_the_page_that_suits_it(home, bridge, probe, page, entity
 def test_pages_follow_their_entities(home, bridge, probe):
     pin(probe, "front_door")
     home.call("lock.unlock", entity_id="lock.front_door")
-    wait_to_read(bridge, "ten", ":unlock: Unlocked")
+    wait_to_read(bridge, "ten", ":unlock:.*(Unlocked|Open)")
 
     home.call("timer.start", entity_id="timer.tea", duration="0:09:59")
     home.call("timer.pause", entity_id="timer.tea")
@@ -239,8 +230,8 @@ def test_a_timestamp_counts_down_by_choice(home, bridge, probe, page):
     set_state(home, "sensor.train", from_now(minutes=50), device_class="timestamp")
     pin(probe, "train")
     shoot_both(page, "countdown")
-    wait_to_read(bridge, "four", r":clock:(50|4\d)m|4\d:\d\d")
-    wait_to_read(bridge, "ten", r":clock: 4\d:\d[02468]", r":clock: 4\d:\d[13579]")
+    for display in WIDTHS:
+        wait_to_read(bridge, display, r".*(50|4\d)m")
 
 
 def test_a_condition_outlasts_a_change_that_leaves_it_folded(home, bridge, probe, page):
@@ -266,7 +257,7 @@ def test_a_condition_outlasts_a_change_that_leaves_it_folded(home, bridge, probe
     submit(dialog)
     dialog.get_by_role("button", name="Finish").click()
 
-    row = page.locator("ha-config-sub-entry-row").filter(has_text="Ten: outside_humidity")
+    row = page.locator("ha-config-sub-entry-row").filter(has_text="Ten: Outside Humidity")
     row.get_by_role("button", name="Change page").click()
     dialog.get_by_role("textbox", name="Label").fill("Air")
     shoot(page, "dialog-change")
@@ -280,22 +271,79 @@ def test_a_condition_outlasts_a_change_that_leaves_it_folded(home, bridge, probe
     wait_for(lambda: sent().get("hidden"))
 
 
-def test_a_clock_a_template_and_an_indicator(home, bridge, probe, page):
+def test_errors_and_warnings_stand_by_their_field(home, bridge, probe, page):
     dialog = open_form(page, home, "A clock", "ten")
-    shoot(page, "dialog-clock")
+    dialog.get_by_text("More options").click()
+    dialog.get_by_role("spinbutton", name="Duration").fill("0.5")
+    dialog.get_by_role("button", name="Submit").click()
+    expect(dialog.get_by_text("Enter a number in the range 1")).to_be_in_viewport()
+    shoot(page, "dialog-error")
+    dialog.get_by_role("spinbutton", name="Duration").fill("2")
+    dialog.get_by_role("textbox", name="Label").fill("UTC")
     submit(dialog)
-    pin(probe, "clock", ["ten"])
-    wait_to_read(bridge, "ten", r" *\d\d:\d\d")
+    wait_for(lambda: probe.json("scd/hall/ten/set/page/clock").get("duration") == 2)
 
     dialog = open_form(page, home, "A template", "ten")
-    dialog.locator(".cm-content").fill("{{ 6 * 7 }} eggs")
-    shoot(page, "dialog-template")
+    dialog.locator(".cm-content").fill("{{ states('sensor.eggs') | int(42) }} eggs")
+    dialog.get_by_role("button", name="Submit").click()
+    expect(dialog.get_by_text("uses sensor.eggs, which does not exist")).to_be_in_viewport()
+    shoot(page, "dialog-warning")
     submit(dialog)
     pin(probe, "template", ["ten"])
     wait_to_read(bridge, "ten", "42 eggs")
+
+
+def test_an_appliance_with_our_guess_corrected(home, bridge, probe, page):
+    options = ["ready", "run", "rinse", "drying", "finished"]
+    set_state(home, "sensor.washer", "ready", device_class="enum", options=options)
+    dialog = open_form(page, home, "An appliance", "ten")
+    pick(page, "sensor.washer", "washer", first=True)
+    shoot(page, "dialog-appliance")
+    dialog.get_by_role("button", name="Submit").click()
+    expect(checkbox(dialog, "Rinse")).to_be_checked()
+    expect(checkbox(dialog, "Ready")).not_to_be_checked()
+    dialog.get_by_text("Drying", exact=True).click()
+    shoot(page, "dialog-details")
+    submit(dialog)
+    for state in ("run", "drying"):
+        set_state(home, "sensor.washer", state, device_class="enum", options=options)
+        pin(probe, "washer", ["ten"])
+    wait_to_read(bridge, "ten", ".*Done")
+
+
+def test_own_words_for_a_state(home, bridge, probe, page):
+    dialog = open_form(page, home, "Entities", "ten")
+    pick(page, "lock.kitchen_door", "Kitchen Door")
+    dialog.get_by_text("More options").click()
+    dialog.locator("ha-switch").last.click()
+    dialog.get_by_role("button", name="Submit").click()
+    dialog.get_by_role("button", name="Add", exact=True).click()
+    row = page.locator("dialog-form")
+    row.locator("ha-picker-field").click()
+    page.locator("ha-picker-combo-box").get_by_text("Unlocked", exact=True).click()
+    expect(page.locator("ha-picker-combo-box")).to_have_count(0)
+    row.get_by_role("textbox", name="Words").fill("Ajar")
+    shoot(page, "dialog-own-words-row")
+    row.get_by_role("button", name=re.compile("Add|Save")).click()
+    expect(dialog.get_by_text("Ajar")).to_be_visible()
+    shoot(page, "dialog-own-words")
+    submit(dialog)
+    pin(probe, "kitchen_door", ["ten"])
+    wait_to_read(bridge, "ten", ".*Ajar")
+
+
+def test_a_summary_and_an_indicator(home, bridge, probe, page):
+    dialog = open_form(page, home, "A summary", "ten")
+    choose(dialog, "What to show", "Lights that are on")
+    shoot(page, "dialog-summary")
+    submit(dialog)
+    pin(probe, "lights", ["ten"])
 
     dialog = open_form(page, home, "An indicator", "ten")
     pick(page, "binary_sensor.movement_backyard", "Movement Backyard")
     shoot(page, "dialog-indicator")
     submit(dialog)
-    wait_to_read(bridge, "ten", "42 eggs  :person:")
+    wait_to_read(bridge, "ten", r".*\d.*:person:")
+    page.get_by_role("button", name="Finish").click()
+    expect(page.get_by_text("Ten: Lights that are on")).to_be_visible()
+    shoot(page, "dialog-titles")

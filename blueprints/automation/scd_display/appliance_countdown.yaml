@@ -35,7 +35,8 @@ blueprint:
       selector:
         boolean:
 
-mode: restart
+# One run of the automation follows one programme, from its first reading to its end.
+mode: single
 max_exceeded: silent
 
 triggers:
@@ -46,62 +47,142 @@ triggers:
 variables:
   sensor: !input sensor
   page: "{{ sensor.split('.')[1][:64] }}"
-  # Seconds left before and after the change; 0 when there is no reading.
-  times: >-
-    {% set found = namespace(times=[]) %}
-    {% set units = {'ms': 0.001, 's': 1, 'min': 60, 'h': 3600, 'd': 86400} %}
-    {% for reading in [trigger.from_state, trigger.to_state] %}
-      {% if reading is none %}
-        {% set seconds = 0 %}
-      {% elif reading.state | is_number %}
-        {% set seconds = reading.state | float * units.get(reading.attributes.get('unit_of_measurement'), 60) %}
-      {% else %}
-        {% set seconds = as_timestamp(reading.state, 0) - as_timestamp(now()) %}
-      {% endif %}
-      {% set found.times = found.times + [[seconds, 0] | max | round] %}
-    {% endfor %}
-    {{ found.times }}
-
-# A change between two idle readings is no run.
-conditions:
-  - condition: template
-    value_template: "{{ times[1] > 0 or times[0] > 0 }}"
 
 actions:
-  - if: "{{ times[1] > 0 }}"
-    then:
-      - action: scd_display.dismiss
-        target: !input displays
-        continue_on_error: true
-        data:
-          id: "{{ page }}"
-      - action: scd_display.set_page
-        target: !input displays
-        continue_on_error: true
-        data:
-          name: "{{ page }}"
-          text: !input label
-          countdown: "{{ times[1] }}"
-          lifetime: "{{ times[1] + 60 }}"
-      # A new reading restarts this automation, and with it the wait.
-      - delay: "{{ times[1] }}"
-    else:
-      # Some sensors go away at the end of a run, and others only for a moment.
-      - if: "{{ not has_value(sensor) and times[0] <= 300 }}"
-        then:
-          - delay: "{{ times[0] }}"
-  - action: scd_display.remove_page
-    target: !input displays
-    continue_on_error: true
-    data:
-      name: "{{ page }}"
-  # A run that ends with more than five minutes to go was stopped, or its sensor was lost.
-  - condition: template
-    value_template: "{{ times[1] > 0 or times[0] <= 300 }}"
-  - action: scd_display.notify
-    target: !input displays
-    data:
-      id: "{{ page }}"
-      text: !input done
-      duration: 60
-      hold: !input hold
+  - variables:
+      last_reading: "{{ trigger.from_state.state if trigger.get('from_state') else 'unknown' }}"
+      read_at: "{{ trigger.from_state.last_changed.timestamp() if trigger.get('from_state') else 0 }}"
+      # An idle appliance may report a programme's length. So while this is true, a time left
+      # starts no countdown until it has gone down.
+      may_be_idle: "{{ last_reading == 'unavailable' }}"
+      started: false
+      longest: 0
+  - repeat:
+      # Home Assistant limits a loop's length. After the last round, a new run takes over.
+      count: 4000
+      sequence:
+        - variables:
+            readings: "{{ [last_reading, states(sensor)] }}"
+            # The seconds left by each of those readings, or none where there is no reading.
+            times: >-
+              {% set found = namespace(times=[]) %}
+              {% set units = {'ms': 0.001, 's': 1, 'min': 60, 'h': 3600, 'd': 86400} %}
+              {% for reading in readings %}
+                {% if reading | is_number %}
+                  {% set seconds = reading | float * units.get(state_attr(sensor, 'unit_of_measurement'), 60) %}
+                {% elif as_timestamp(reading, 0) %}
+                  {% set seconds = as_timestamp(reading) - now().timestamp() %}
+                {% endif %}
+                {% set found.times = found.times + [[seconds, 0] | max | round if seconds is defined else none] %}
+              {% endfor %}
+              {{ found.times }}
+            before: "{{ times[0] or 0 }}"
+            left: "{{ times[1] }}"
+            longest: "{{ [longest, before] | max }}"
+            is_finish_time: "{{ not readings[0 if left is none else 1] | is_number }}"
+            age: "{{ now().timestamp() - read_at }}"
+            step: >-
+              {% set running = before > 0 and (started or not may_be_idle) %}
+              {% if left is none %}
+                {# Some sensors go away at the end of a programme, and others only for a moment. #}
+                {% set nearly_over = before <= 300 and (is_finish_time or age < 600) %}
+                {{ 'ending' if started and nearly_over else 'away' }}
+              {% elif left == 0 %}
+                {# A programme that ends with much of its time left was cancelled. #}
+                {% set nearly_over = before <= [900, longest / 2] | max %}
+                {{ 'done' if nearly_over and (running or started) else 'idle' }}
+              {% elif running and before <= 600 and left >= [900, before * 5] | max and age < 3600 %}
+                {# The sensor went back to the programme's whole length. #}
+                done
+              {% elif is_finish_time or not may_be_idle or left < before or (started and left == before) %}
+                running
+              {% else %}
+                idle
+              {% endif %}
+            wait_seconds: 43200
+
+        - if: "{{ step == 'running' }}"
+          then:
+            - if: "{{ not started }}"
+              then:
+                - action: scd_display.dismiss
+                  target: !input displays
+                  continue_on_error: true
+                  data:
+                    id: "{{ page }}"
+            - action: scd_display.set_page
+              target: !input displays
+              continue_on_error: true
+              data:
+                name: "{{ page }}"
+                text: !input label
+                countdown: "{{ left }}"
+                lifetime: "{{ left + 180 }}"
+            - variables:
+                last_reading: "{{ readings[1] }}"
+                read_at: "{{ now().timestamp() }}"
+                may_be_idle: false
+                started: true
+                # A finish time that moves on in the last minutes is likely to move again.
+                margin: "{{ 90 if times[0] is not none and before < left <= 120 else 0 }}"
+            - wait_template: &changed "{{ states(sensor) != readings[1] }}"
+              timeout: "{{ left + margin if is_finish_time else [left, 360] | min }}"
+            - if: "{{ not wait.completed }}"
+              then:
+                - variables:
+                    step: "{{ 'done' if is_finish_time else 'paused' if left < longest else 'away' }}"
+
+        - if: "{{ step == 'ending' }}"
+          then:
+            - wait_template: *changed
+              timeout: "{{ [before, 60] | max }}"
+            - if: "{{ not wait.completed }}"
+              then:
+                - variables:
+                    step: done
+
+        # A countdown would run on during a pause, so show the sensor's own reading.
+        - if: "{{ step == 'paused' }}"
+          then:
+            - action: scd_display.set_page
+              target: !input displays
+              continue_on_error: true
+              data:
+                name: "{{ page }}"
+                text: !input label
+                value: "{{ (left / 60) | round(0, 'ceil') | int }}"
+                unit: min
+                lifetime: 3600
+
+        - if: "{{ step == 'done' or (started and step in ['away', 'idle']) }}"
+          then:
+            - action: scd_display.remove_page
+              target: !input displays
+              continue_on_error: true
+              data:
+                name: "{{ page }}"
+
+        - if: "{{ step == 'done' }}"
+          then:
+            - action: scd_display.notify
+              target: !input displays
+              data:
+                id: "{{ page }}"
+                text: !input done
+                duration: 60
+                hold: !input hold
+            # Some sensors go to 0, and a moment later back to the programme's length.
+            - variables:
+                last_reading: unknown
+                started: false
+                longest: 0
+                wait_seconds: 60
+
+        - if: "{{ step == 'idle' }}"
+          then:
+            - stop: The appliance is not running.
+        - variables:
+            may_be_idle: "{{ left is none or step == 'done' }}"
+        - wait_template: *changed
+          timeout: "{{ wait_seconds }}"
+          continue_on_timeout: false

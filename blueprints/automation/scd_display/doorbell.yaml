@@ -9,7 +9,7 @@ blueprint:
       selector:
         entity:
           filter:
-            domain: [binary_sensor, event, input_button]
+            domain: [binary_sensor, button, event, input_button]
     displays:
       name: Displays
       selector:

@@ -1,4 +1,4 @@
-"""Turn Home Assistant's own types into JSON's. Whether a value will do is for the bridge to say."""
+"""Convert Home Assistant's types to JSON values. The bridge validates them."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -10,30 +10,36 @@ import voluptuous as vol
 from homeassistant.helpers import config_validation as cv
 from homeassistant.util import dt as dt_util
 
+from ..values import format_duration
+
 
 def plain(value: Any) -> Any:
-    """Give what JSON can hold. Not-a-number is null, and so a gap in a chart."""
+    """Return a value that JSON can hold. NaN becomes null, which is a gap in a chart."""
     if isinstance(value, float) and not math.isfinite(value):
         return None
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, Mapping):
-        return {str(key): plain(one) for key, one in value.items()}
+        return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple | set | range):
-        return [plain(one) for one in value]
+        return [plain(item) for item in value]
     return str(value)
 
 
 def text(value: Any) -> Any:
-    """Give the very text that a template rendered, where Home Assistant has kept it."""
+    """Return the exact text that a template rendered, if Home Assistant has kept it."""
     with suppress(vol.Invalid):
         return cv.string(value)
     return plain(value)
 
 
-def _number(value: Any) -> Any:
-    """Undo what Home Assistant makes of a decimal comma: `21,5` arrives as a tuple."""
+def _as_rendered(value: Any) -> Any:
+    """Return the rendered text, because Home Assistant parses `21,5` as a tuple."""
     return getattr(value, "render_result", None) or plain(value)
+
+
+def _wordings(value: Any) -> Any:
+    return [text(wording) for wording in value] if isinstance(value, list) else text(value)
 
 
 def _flag(value: Any) -> Any:
@@ -46,7 +52,7 @@ def _seconds(value: Any) -> Any:
     if isinstance(value, timedelta | dict) or (isinstance(value, str) and ":" in value):
         with suppress(vol.Invalid, OverflowError):
             return cv.time_period(value).total_seconds()
-    return _number(value)
+    return _as_rendered(value)
 
 
 def _seconds_or_moment(value: Any) -> Any:
@@ -57,28 +63,27 @@ def _seconds_or_moment(value: Any) -> Any:
 
 def _reading(value: Any) -> Any:
     if isinstance(value, timedelta):
-        minutes, seconds = divmod(round(max(value.total_seconds(), 0)), 60)
-        hours = f"{minutes // 60}:{minutes % 60:02}" if minutes >= 60 else minutes
-        return f"{hours}:{seconds:02}"
+        return format_duration(value.total_seconds())
     if isinstance(value, datetime) and value.tzinfo:
         value = dt_util.as_local(value)
     if isinstance(value, datetime | time):
         return f"{value:%H:%M}"
-    return _number(value)
+    return _as_rendered(value)
 
 
 def _progress(value: Any) -> Any:
-    number = _number(value)
+    number = _as_rendered(value)
     return "unknown" if number is None else number
 
 
 _CONVERTERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("text", "message", "unit", "icon", "id", "clock", "timezone"), text),
     **dict.fromkeys(("smooth", "blink", "blink_colon", "uppercase", "fit"), _flag),
-    **dict.fromkeys(("hold", "wake", "hidden", "keep"), _flag),
-    **dict.fromkeys(("min", "max", "speed"), _number),
+    **dict.fromkeys(("hold", "wake", "hidden", "keep", "whole_chart"), _flag),
+    **dict.fromkeys(("min", "max", "speed"), _as_rendered),
     **dict.fromkeys(("duration", "lifetime"), _seconds),
     **dict.fromkeys(("countdown", "countup"), _seconds_or_moment),
+    **dict.fromkeys(("short", "short_value"), _wordings),
     "value": _reading,
     "progress": _progress,
 }
@@ -96,7 +101,7 @@ def _lacks_zone(moment: object) -> bool:
 
 
 def payload(options: Mapping[str, Any], zone: str) -> dict[str, Any]:
-    """Give an action's options as a command's keys. One that is None is left out, but `value`."""
+    """Convert an action's options to a payload. None is left out, except for `value`."""
     keys = {
         str(key): _CONVERTERS.get(key, plain)(value)
         for key, value in options.items()

@@ -1,4 +1,4 @@
-"""The displays that a target means. Any entity of a display stands for all of it."""
+"""Find the displays in a target. Any entity of a display stands for all of it."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -14,14 +14,14 @@ from homeassistant.helpers.target import TargetSelection, async_extract_referenc
 
 from ..const import LOGGER
 from ..display import Display
-from ..errors import offline, refusal
+from ..errors import offline_error, validation_error
 from ..lookup import async_find_display, async_own_entity, display_id
 
 TARGET_KEYS = {*map(str, cv.ENTITY_SERVICE_FIELDS), CONF_EXCLUDE}
 
 
 def _with_members(hass: HomeAssistant, entity_ids: Iterable[str]) -> set[str]:
-    """Add the members of groups, such as a light group, which core leaves to the group itself."""
+    """Add the members of groups, such as a light group, which core does not expand."""
     found, waiting = set[str](), list(entity_ids)
     while waiting:
         if (entity_id := waiting.pop()) in found:
@@ -42,26 +42,26 @@ def _referenced(hass: HomeAssistant, target: Mapping[str, Any]) -> set[str]:
     return selected.referenced | selected.indirectly_referenced
 
 
-def _ours(hass: HomeAssistant, entity_ids: set[str]) -> list[er.RegistryEntry]:
-    every = sorted(_with_members(hass, entity_ids))
-    return [entity for one in every if (entity := async_own_entity(hass, one))]
+def _own_entities(hass: HomeAssistant, entity_ids: set[str]) -> list[er.RegistryEntry]:
+    expanded = sorted(_with_members(hass, entity_ids))
+    return [entity for one in expanded if (entity := async_own_entity(hass, one))]
 
 
 @callback
 def async_targeted(hass: HomeAssistant, target: Mapping[str, Any]) -> list[er.RegistryEntry]:
-    """Give our entities that a target reaches, less those of any display that it excludes."""
-    left_out = _referenced(hass, target.get(CONF_EXCLUDE) or {})
+    """Return our entities in a target, except those of any display that it excludes."""
+    excluded_ids = _referenced(hass, target.get(CONF_EXCLUDE) or {})
     if extract_excluded := getattr(core, "async_extract_excluded_entity_ids", None):
-        left_out |= extract_excluded(hass, TargetSelection(dict(target)))  # hidden entities too
-    excluded = {display_id(entity) for entity in _ours(hass, left_out)}
-    reached = _ours(hass, _referenced(hass, target))
+        excluded_ids |= extract_excluded(hass, TargetSelection(dict(target)))  # hidden entities too
+    excluded = {display_id(entity) for entity in _own_entities(hass, excluded_ids)}
+    reached = _own_entities(hass, _referenced(hass, target))
     return [entity for entity in reached if display_id(entity) not in excluded]
 
 
 async def _async_permitted(
     call: ServiceCall, entities: list[er.RegistryEntry]
 ) -> list[er.RegistryEntry]:
-    """As in core, `all` means all that the user may control, and any other target must be so."""
+    """Check permissions as core does: `all` skips forbidden entities, and other targets raise."""
     if not call.context.user_id:
         return entities
     if not (user := await call.hass.auth.async_get_user(call.context.user_id)):
@@ -78,28 +78,40 @@ async def _async_permitted(
 
 
 async def async_reachable_displays(call: ServiceCall) -> list[Display]:
-    """Skip a display that is away, unless it was named and there is no other to act on."""
+    """Return the target's available displays, and warn about the others.
+
+    Raise an error if the target names a display that is unavailable, and reaches no other.
+    """
     hass, named = call.hass, TargetSelection(dict(call.data))
     entities = await _async_permitted(call, async_targeted(hass, call.data))
     reachable: dict[str, Display] = {}
-    missed: dict[str, str] = {}
+    unavailable: dict[str, str] = {}
+    named_unavailable: list[str] = []
     for entity in entities:
         found = async_find_display(hass, entity)
+        name = found[1].info.name if found else entity.entity_id
         if found and found[1].state and not entity.disabled:
             reachable[display_id(entity)] = found[1]
         elif entity.entity_id in named.entity_ids or entity.device_id in named.device_ids:
-            missed[display_id(entity)] = found[1].info.name if found else entity.entity_id
-    if missed and not reachable:
-        raise offline(next(iter(missed.values())))
-    if missed:
-        LOGGER.warning("%s skips what is unavailable: %r", call.service, list(missed.values()))
+            named_unavailable.append(unavailable.setdefault(display_id(entity), name))
+        elif not entity.disabled:
+            unavailable.setdefault(display_id(entity), name)
+    if named_unavailable and not reachable:
+        raise offline_error(named_unavailable[0])
     if not entities and _names_only_others(call, named):
-        raise refusal("no_display")
+        raise validation_error("no_display")
+    action = f"{call.domain}.{call.service}"
+    if skipped := [name for key, name in unavailable.items() if key not in reachable]:
+        LOGGER.warning(
+            "%s skipped %r: unavailable. Check the bridge and the MQTT broker", action, skipped
+        )
+    elif not reachable:
+        LOGGER.warning("%s did nothing: its target has no available display", action)
     return list(reachable.values())
 
 
 def _names_only_others(call: ServiceCall, named: TargetSelection) -> bool:
-    """Tell a mistake from an area, a label, a group or `all` that has no display just now."""
+    """Return whether the target is a mistake. An area, a label or `all` may simply be empty."""
     if named.area_ids or named.floor_ids or named.label_ids or call.data.get(CONF_EXCLUDE):
         return False
     # A group that is unavailable does not list its members.

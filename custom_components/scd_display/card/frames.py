@@ -1,4 +1,4 @@
-"""Pass a display's frames to a card over the websocket. They never touch the state machine."""
+"""Send a display's frames to a card over the websocket. They never enter the state machine."""
 
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -15,16 +15,17 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError, Unauthorized
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_track_time_interval
 
 from ..bridge import Bridge
-from ..const import DOMAIN, PAGE_CONTROL
+from ..const import DOMAIN
 from ..display import Display
-from ..errors import offline, refusal
+from ..errors import offline_error, validation_error
 from ..lookup import async_find_display, async_own_entity
-from ..models import parse_frame
+from ..models import DisplayState, parse_frame
 
-RENEWAL = timedelta(seconds=45)  # the bridge sends frames for 60 s after it is asked
+RENEWAL_INTERVAL = timedelta(seconds=45)  # the bridge sends frames for 60 s after it is asked
 
 
 @websocket_command({"type": f"{DOMAIN}/watch", vol.Required("entity_id"): cv.entity_id})
@@ -33,10 +34,14 @@ async def watch(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str
     """Subscribe to the display that an entity belongs to."""
     if not connection.user.permissions.check_entity(msg["entity_id"], POLICY_READ):
         raise Unauthorized(entity_id=msg["entity_id"], permission=POLICY_READ)
-    # Sent, not raised: a card asks again and again while it waits, and raising would log each.
+    # A waiting card retries every few seconds. Raising the error would log it each time.
     entity = async_own_entity(hass, msg["entity_id"])
     if not entity or not (found := async_find_display(hass, entity)):
-        error = offline(msg["entity_id"]) if entity else refusal("not_ours", value=msg["entity_id"])
+        error = (
+            offline_error(msg["entity_id"])
+            if entity
+            else validation_error("not_ours", value=msg["entity_id"])
+        )
         connection.send_error(
             msg["id"],
             "not_found",
@@ -52,6 +57,12 @@ async def watch(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str
     await watcher.async_start()
 
 
+def _count_urgent_pages(state: DisplayState) -> int:
+    """Count the pages of the highest priority present, unless that priority is `info`."""
+    priorities = [state.page_details.get(page, {}).get("priority") for page in state.visible_pages]
+    return priorities.count("critical") or priorities.count("warning")
+
+
 class _Watcher:
     """One card's subscription."""
 
@@ -59,31 +70,34 @@ class _Watcher:
         self, bridge: Bridge, display: Display, send: Callable[[dict[str, Any]], None]
     ) -> None:
         self._bridge, self._display, self._send = bridge, display, send
-        self._following = ExitStack()
+        self._listeners = ExitStack()
         self._stopped = False
-        self._described: dict[str, Any] = {}
-        self._turns: dict[str, Any] = {}
+        self._sent: dict[str, dict[str, Any]] = {}
 
     async def async_start(self) -> None:
         hass, bridge, display = self._bridge.hass, self._bridge, self._display
         topic = f"{display.topic}/frame"
-        until_stopped = self._following.callback
-        until_stopped(await mqtt.async_subscribe(hass, topic, self._on_frame, encoding=None))
+        on_stop = self._listeners.callback
+        on_stop(await mqtt.async_subscribe(hass, topic, self._on_frame, encoding=None))
         # A still display sends one frame, so ask only once the broker has our subscription.
-        until_stopped(mqtt.async_on_subscribe_done(hass, topic, 0, self._ask))
-        until_stopped(async_track_time_interval(hass, self._ask, RENEWAL, cancel_on_shutdown=True))
-        until_stopped(display.changed.async_listen(self._describe))
-        until_stopped(bridge.came_online.async_listen(self._ask))
-        until_stopped(bridge.unloading.async_listen(self._on_unload))
+        on_stop(mqtt.async_on_subscribe_done(hass, topic, 0, self._request_frames))
+        on_stop(
+            async_track_time_interval(
+                hass, self._request_frames, RENEWAL_INTERVAL, cancel_on_shutdown=True
+            )
+        )
+        on_stop(async_dispatcher_connect(hass, display.changed_signal, self._send_display))
+        on_stop(async_dispatcher_connect(hass, bridge.online_signal, self._request_frames))
+        on_stop(async_dispatcher_connect(hass, bridge.unload_signal, self._on_unload))
         if self._stopped:
             self.async_stop()
         else:
-            self._describe()
+            self._send_display()
 
     @callback
     def async_stop(self) -> None:
         self._stopped = True
-        self._following.close()
+        self._listeners.close()
 
     @callback
     def _on_unload(self) -> None:
@@ -91,10 +105,10 @@ class _Watcher:
         self._send({"closed": True})
 
     @callback
-    def _describe(self) -> None:
+    def _send_display(self) -> None:
         display, info = self._display, self._display.info
         find_entity = er.async_get(display.hass).async_get_entity_id
-        described = {
+        description = {
             "name": info.name,
             "available": display.state is not None,
             "direction": info.direction,
@@ -104,35 +118,37 @@ class _Watcher:
                 for kind in ("light", "text")
             },
         }
-        if described != self._described:
-            came_back = self._described and not self._described["available"]
-            self._described = described
-            self._send({"display": described})
-            if came_back:
-                self._ask()
-        self._describe_turns()
+        was_unavailable = self._sent.get("display", {}).get("available") is False
+        self._send_if_changed("display", description)
+        if display.state:
+            self._send_controls(display.state)
+            if was_unavailable:
+                self._request_frames()
 
-    def _describe_turns(self) -> None:
-        """Send what the buttons depend on."""
-        if not (state := self._display.state):
-            return
+    def _send_controls(self, state: DisplayState) -> None:
+        """Send what the buttons and their hints depend on."""
         turns = {
-            "has_pages": bool(state.pages),
-            "can_pin": PAGE_CONTROL in self._display.features,
+            "has_pages": bool(state.visible_pages),
+            "can_pin": self._display.capabilities.can_pin,
             "pinned": state.pinned,
             "notifications": state.notifications,
         }
-        if turns != self._turns:
-            self._turns = turns
-            self._send({"turns": turns})
+        self._send_if_changed("turns", turns)
+        covering = {"notification": state.notification, "urgent_pages": _count_urgent_pages(state)}
+        self._send_if_changed("covering", {key: one for key, one in covering.items() if one})
+
+    def _send_if_changed(self, key: str, value: dict[str, Any]) -> None:
+        if value != self._sent.get(key, {}):
+            self._sent[key] = value
+            self._send({key: value})
 
     @callback
-    def _ask(self, *_: object) -> None:
+    def _request_frames(self, *_: object) -> None:
         if not self._stopped:
-            self._bridge.entry.async_create_task(self._bridge.hass, self._async_ask())
+            self._bridge.entry.async_create_task(self._bridge.hass, self._async_request_frames())
 
-    async def _async_ask(self) -> None:
-        with suppress(HomeAssistantError):  # it is asked again when the bridge is back
+    async def _async_request_frames(self) -> None:
+        with suppress(HomeAssistantError):  # frames are requested again when the bridge is back
             await self._display.async_send("set/watch")
 
     @callback

@@ -1,20 +1,32 @@
 // The dashboard card. Names and texts only ever reach the page as text, never as markup.
 
-import { Panel } from "./panel.js";
+import { DotsView } from "./dots.js";
 import { TEMPLATE } from "./template.js";
-import { say } from "./texts.js";
+import { translate } from "./texts.js";
+
+/** @import { CardConfig, EntityState, Hass, HassError, Parts, WatchEvent } from "./types.js" */
+/** @typedef {"text" | "next" | "pin"} Control A control whose effect can be out of sight. */
 
 const DOMAIN = "scd_display";
 const TAG = "scd-display-card";
 const RETRY_MS = 3000;
+const DOUBLE_TAP_MS = 800;
 const NARROW_PX = 330; // below this, the buttons' names do not fit in every language
-const SHOWING = "*"; // to pin: whatever is showing; as what is pinned: the text
+const GRID_ROW_PX = 56; // a row of a sections view
+const GRID_GAP_PX = 8;
+const SHOWING = "*"; // in a command: whatever is showing; in the state: the text is pinned
+const CONNECTION_ERRORS = ["no_reply", "offline"];
 
-const newCard = (entity) => ({ entity, hide_buttons: false });
+/** @param {string} entity */
+const newConfig = (entity) => ({ entity, hide_buttons: false });
 
-// A screen reader announces a text again when it is set again.
+/**
+ * Set a text only if it differs, because a screen reader announces it each time that it is set.
+ * @param {Element | null} element
+ * @param {string} text
+ */
 function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  if (element && element.textContent !== text) element.textContent = text;
 }
 
 function defineCard() {
@@ -29,256 +41,398 @@ function defineCard() {
           { name: "hide_dimmer", selector: { boolean: {} } },
           { name: "hide_buttons", selector: { boolean: {} } },
         ],
-        computeLabel: (field) => say(field.name),
+        computeLabel: (/** @type {{ name: string }} */ field) => translate(field.name),
       };
     }
 
+    /** @param {Hass} hass */
     static getStubConfig(hass) {
       const light = Object.values(hass.entities).find(
         (entity) => entity.platform === DOMAIN && entity.entity_id.startsWith("light."),
       );
-      return newCard(light?.entity_id ?? "");
+      return newConfig(light?.entity_id ?? "");
     }
+
+    #parts;
+    #dots;
+    #viewObserver;
+    #sizeObserver;
+    /** @type {Hass | undefined} */
+    #hass;
+    /** @type {CardConfig} */
+    #config = {};
+    /** @type {{ subscribed?: Promise<() => Promise<void>>, timer?: number } | undefined} */
+    #subscription;
+    /** @type {WatchEvent} The latest of each kind of event. */
+    #latest = {};
+    /** @type {string | undefined} Why the display cannot be watched. */
+    #problem;
+    /** @type {{ message: string, endsWithFrame: boolean } | undefined} The last command's error. */
+    #failure;
+    /** @type {Control | undefined} */
+    #lastUsed;
+    /** @type {EntityState | undefined} */
+    #shownLight;
+    #shownText = ""; // if the text box differs from this, the user has edited it
+    #justDismissed = false;
+    #inView = false;
+    #minRows = 2;
 
     constructor() {
       super();
-      this.attachShadow({ mode: "open" }).innerHTML = TEMPLATE;
-      const withIds = [...this.shadowRoot.querySelectorAll("[id]")];
-      const parts = (this._parts = Object.fromEntries(withIds.map((part) => [part.id, part])));
-      this._panel = new Panel(parts.panel);
-
-      parts.text.addEventListener("input", () => (this._typing = true));
-      parts.form.addEventListener("submit", async (event) => {
-        event.preventDefault();
-        if (await this._call("text", "set_value", { value: parts.text.value })) {
-          this._typing = false;
-        }
+      const root = this.attachShadow({ mode: "open" });
+      root.innerHTML = TEMPLATE;
+      const withIds = [...root.querySelectorAll("[id]")].map((part) => [part.id, part]);
+      this.#parts = /** @type {Parts} */ (Object.fromEntries(withIds));
+      this.#dots = new DotsView(this.#parts.panel);
+      this.#addListeners();
+      this.#viewObserver = new IntersectionObserver((entries) => {
+        this.#inView = Boolean(entries.at(-1)?.isIntersecting);
+        this.#updateSubscription();
       });
-      parts.dimmer.addEventListener("change", () =>
-        this._call("light", "turn_on", { brightness_pct: Number(parts.dimmer.value) }),
-      );
-      parts.power.addEventListener("click", () => this._call("light", "toggle", {}));
-      parts.next.addEventListener("click", () => this._call(DOMAIN, "show_page", { name: "next" }));
-      parts.pin.addEventListener("click", () =>
-        this._call(DOMAIN, "pin_page", this._turns.pinned ? {} : { name: SHOWING }),
-      );
-      parts.dismiss.addEventListener("click", () => this._call(DOMAIN, "dismiss", {}));
-
-      this._observer = new IntersectionObserver((entries) => {
-        this._inView = entries.at(-1).isIntersecting;
-        this._follow();
-      });
-      // In the next frame, since a change of height within this one would be reported as a loop.
-      this._sizeObserver = new ResizeObserver(() => requestAnimationFrame(() => this._fit()));
+      // Wait for the next frame: a change of height within this one would be reported as a loop.
+      this.#sizeObserver = new ResizeObserver(() => requestAnimationFrame(() => this.#resize()));
     }
 
+    /** @param {CardConfig} config */
     setConfig(config) {
-      if (config.entity !== this._config?.entity) {
-        this._unsubscribe();
-        this._display = this._turns = this._frame = this._problem = this._failure = undefined;
-        this._panel.build();
+      if (config.entity !== this.#config.entity) {
+        this.#unsubscribe();
+        this.#latest = {};
+        this.#problem = this.#failure = this.#lastUsed = undefined;
+        this.#dots.setShape({ modules: [] });
       }
-      this._config = config;
-      this._follow();
-      this._showControls();
+      this.#config = config;
+      this.#updateSubscription();
+      this.#renderControls();
     }
 
+    /** @param {Hass} hass */
     set hass(hass) {
-      const newLanguage = hass.language !== this._hass?.language;
-      this._hass = hass;
-      this._follow();
-      if (newLanguage) this._showFrame();
-      this._showControls();
+      const newLanguage = hass.language !== this.#hass?.language;
+      this.#hass = hass;
+      this.#updateSubscription();
+      if (newLanguage) this.#renderFrame();
+      this.#renderControls();
     }
 
     getCardSize() {
-      return this._display?.direction === "vertical" ? 9 : 5;
+      return this.#latest.display?.direction === "vertical" ? 9 : 5;
     }
 
     getGridOptions() {
-      return { columns: 12, min_columns: 6 };
+      return { columns: 12, min_columns: 6, min_rows: this.#minRows };
     }
 
     connectedCallback() {
-      this._observer.observe(this);
-      this._sizeObserver.observe(this);
-      document.addEventListener("visibilitychange", this._follow);
+      this.#viewObserver.observe(this);
+      this.#sizeObserver.observe(this.#parts.content, { box: "border-box" });
+      document.addEventListener("visibilitychange", this.#updateSubscription);
     }
 
     disconnectedCallback() {
-      this._observer.disconnect();
-      this._sizeObserver.disconnect();
-      document.removeEventListener("visibilitychange", this._follow);
-      this._inView = false;
-      this._follow();
+      this.#viewObserver.disconnect();
+      this.#sizeObserver.disconnect();
+      document.removeEventListener("visibilitychange", this.#updateSubscription);
+      this.#inView = false;
+      this.#updateSubscription();
     }
 
-    _say(key, values) {
-      return say(key, values, this._hass?.language);
-    }
-
-    _fit() {
-      const { card, panel } = this._parts;
+    #resize() {
+      const { content, panel } = this.#parts;
       if (!this.clientWidth) return;
-      card.classList.toggle("narrow", this.clientWidth < NARROW_PX);
-      this._panel.fit(panel.clientWidth - 2 * parseFloat(getComputedStyle(panel).paddingLeft));
+      content.classList.toggle("narrow", this.clientWidth < NARROW_PX);
+      this.#dots.setWidth(panel.clientWidth - 2 * parseFloat(getComputedStyle(panel).paddingLeft));
+      const height = content.offsetHeight + 2; // with the card's border
+      const rows = Math.ceil((height + GRID_GAP_PX) / (GRID_ROW_PX + GRID_GAP_PX));
+      const { rows: option } = this.#config.grid_options ?? {};
+      const chosen = typeof option === "number" ? option : Infinity;
+      const changesLayout = Math.max(rows, chosen) !== Math.max(this.#minRows, chosen);
+      this.#minRows = rows;
+      // This makes the view ask for the grid options again. A masonry view would also remove and
+      // add the card, which loses the focus, so send it only if the chosen height is too small.
+      if (changesLayout) {
+        this.dispatchEvent(new Event("card-updated", { bubbles: true, composed: true }));
+      }
     }
+
+    // Commands
+
+    #addListeners() {
+      const { text, form, dimmer, power, next, pin, dismiss } = this.#parts;
+      text.addEventListener("blur", () => this.#renderControls());
+      form.addEventListener("submit", async (event) => {
+        event.preventDefault();
+        const { value } = text;
+        if (await this.#call("text", "set_value", { value }, "text")) this.#shownText = value;
+        this.#renderControls();
+      });
+      dimmer.addEventListener("change", () =>
+        this.#call("light", "turn_on", { brightness_pct: Number(dimmer.value) }),
+      );
+      power.addEventListener("click", () => this.#call("light", "toggle", {}));
+      next.addEventListener("click", () =>
+        this.#call(DOMAIN, "show_page", { name: "next" }, "next"),
+      );
+      pin.addEventListener("click", () => {
+        if (this.#latest.turns?.pinned) this.#call(DOMAIN, "pin_page", {});
+        else this.#call(DOMAIN, "pin_page", { name: SHOWING }, "pin");
+      });
+      dismiss.addEventListener("click", () => this.#dismiss());
+    }
+
+    // End only the notification that the user saw. The next one shows within milliseconds, so the
+    // second tap of a double tap must not count.
+    #dismiss() {
+      if (this.#justDismissed) return;
+      this.#justDismissed = true;
+      setTimeout(() => {
+        this.#justDismissed = false;
+        this.#renderControls();
+      }, DOUBLE_TAP_MS);
+      this.#call(DOMAIN, "dismiss", { id: this.#latest.covering?.notification });
+      this.#renderControls();
+    }
+
+    /**
+     * Call an action on the display, and return whether it succeeded.
+     * @param {"light" | "text" | typeof DOMAIN} domain
+     * @param {string} action
+     * @param {object} data
+     * @param {Control} [control]
+     */
+    async #call(domain, action, data, control) {
+      const entity_id = domain === DOMAIN ? this.#config.entity : this.#latest.display?.[domain];
+      this.#failure = this.#lastUsed = undefined;
+      let succeeded = false;
+      try {
+        await this.#hass?.callService(domain, action, data, { entity_id });
+        this.#lastUsed = control;
+        succeeded = true;
+      } catch (caught) {
+        const error = /** @type {HassError | undefined} */ (caught);
+        const endsWithFrame = CONNECTION_ERRORS.includes(error?.translation_key ?? "");
+        this.#failure = { message: await this.#errorMessage(error, "failed"), endsWithFrame };
+        // A new subscription requests a frame, which the bridge sends as soon as it is back.
+        if (endsWithFrame) this.#resubscribe();
+      }
+      this.#renderControls();
+      return succeeded;
+    }
+
+    /**
+     * Translate an error, whose own message is in English.
+     * @param {HassError | undefined} error
+     * @param {string} fallbackKey
+     */
+    async #errorMessage(error, fallbackKey) {
+      const { translation_domain: domain, translation_key: key, message } = error ?? {};
+      const loading = key ? this.#hass?.loadBackendTranslation("exceptions", domain) : undefined;
+      const localize = await loading?.catch(() => undefined);
+      const path = `component.${domain}.exceptions.${key}.message`;
+      const translated = localize?.(path, error?.translation_placeholders);
+      return translated || message || this.#translate(fallbackKey);
+    }
+
+    // The subscription
 
     // Be subscribed exactly while someone can see the card.
-    _follow = () => {
-      const seen = this._inView && !document.hidden;
-      if (!seen || !this._hass?.connected || !this._config?.entity) this._unsubscribe();
-      else if (!this._watch) this._subscribe();
+    #updateSubscription = () => {
+      const isVisible = this.#inView && !document.hidden;
+      if (!isVisible || !this.#hass?.connected || !this.#config.entity) this.#unsubscribe();
+      else if (!this.#subscription) this.#subscribe(this.#hass);
     };
 
-    _subscribe() {
-      const watch = (this._watch = {});
-      const retry = (problem) => {
-        if (this._watch !== watch) return;
-        this._problem = problem;
-        this._frame = undefined;
-        this._showFrame();
-        this._showControls();
-        watch.timer = setTimeout(() => {
-          this._unsubscribe();
-          this._follow();
-        }, RETRY_MS);
+    /** @param {Hass} hass */
+    #subscribe(hass) {
+      this.#subscription = {};
+      const subscription = this.#subscription;
+      const retry = (/** @type {string} */ problem) => {
+        if (this.#subscription !== subscription) return;
+        this.#problem = problem;
+        this.#latest.frame = undefined;
+        this.#renderFrame();
+        this.#renderControls();
+        subscription.timer = setTimeout(() => this.#resubscribe(), RETRY_MS);
       };
-      watch.subscribed = this._hass.connection.subscribeMessage(
-        (event) => {
-          if (event.closed) retry(this._say("unavailable"));
-          else if (this._watch === watch) this._receive(event);
+      subscription.subscribed = hass.connection.subscribeMessage(
+        (/** @type {WatchEvent} */ event) => {
+          if (event.closed) retry(this.#translate("unavailable"));
+          else if (this.#subscription === subscription) this.#receive(event);
         },
-        { type: `${DOMAIN}/watch`, entity_id: this._config.entity },
+        { type: `${DOMAIN}/watch`, entity_id: this.#config.entity },
         { resubscribe: false },
       );
-      watch.subscribed.catch(async (error) => retry(await this._explain(error, "unavailable")));
+      subscription.subscribed.catch(async (error) =>
+        retry(await this.#errorMessage(error, "unavailable")),
+      );
     }
 
-    _unsubscribe() {
-      const watch = this._watch;
-      this._watch = undefined;
-      clearTimeout(watch?.timer);
-      // After a lost connection there is nothing to end, and its id may have been reused.
-      if (this._hass?.connected) watch?.subscribed.then((end) => end()).catch(() => {});
+    #unsubscribe() {
+      const subscription = this.#subscription;
+      this.#subscription = undefined;
+      this.#latest.covering = undefined; // a new subscription sends it only if it is not empty
+      clearTimeout(subscription?.timer);
+      // After a lost connection there is nothing to end, and the id may have been reused.
+      if (this.#hass?.connected) subscription?.subscribed?.then((end) => end()).catch(() => {});
     }
 
-    _receive({ display, turns, frame }) {
+    #resubscribe() {
+      this.#unsubscribe();
+      this.#updateSubscription();
+    }
+
+    /** @param {WatchEvent} event */
+    #receive(event) {
+      const { display, frame } = event;
+      Object.assign(this.#latest, event);
       if (display) {
-        this._display = display;
-        this._problem = display.available ? undefined : this._say("unavailable");
-        if (!display.available) this._frame = undefined;
-        this._panel.build(display);
-        this._fit();
+        this.#problem = display.available ? undefined : this.#translate("unavailable");
+        if (!display.available) this.#latest.frame = this.#failure = undefined;
+        this.#dots.setShape(display);
+        this.#resize();
       }
-      if (turns) this._turns = turns;
-      if (display || turns) this._showControls();
-      if (frame) this._frame = frame;
-      this._showFrame();
+      const isBack = frame && this.#failure?.endsWithFrame;
+      if (isBack) this.#failure = undefined;
+      if (isBack || !frame) this.#renderControls();
+      this.#renderFrame();
     }
 
-    _showFrame() {
-      if (!this._display) return;
-      const { panel, duty } = this._parts;
-      const frame = this._frame;
-      this._panel.draw(frame);
-      const percent = { style: "percent", maximumFractionDigits: 1 };
-      setText(duty, frame ? (frame.duty / 100).toLocaleString(this._hass.language, percent) : "");
-      panel.ariaLabel = this._textAlternative();
+    // Rendering
+
+    /**
+     * @param {string} key
+     * @param {Record<string, unknown>} [values]
+     */
+    #translate(key, values) {
+      return translate(key, values, this.#hass?.language);
     }
 
-    _textAlternative() {
-      const frame = this._frame;
-      if (!frame) return this._say("is_unavailable");
-      if (frame.text) return this._say("shows_text", frame);
-      if (!frame.duty) return this._say("is_off");
-      return this._say(frame.dots.join("").includes("#") ? "shows_drawing" : "is_blank");
+    #renderFrame() {
+      const { panel, duty } = this.#parts;
+      const { display, frame } = this.#latest;
+      if (!display) return;
+      this.#dots.draw(frame);
+      const format = /** @type {const} */ ({ style: "percent", maximumFractionDigits: 1 });
+      const percent = ((frame?.duty ?? 0) / 100).toLocaleString(this.#hass?.language, format);
+      setText(duty, frame ? percent : "");
+      panel.ariaLabel = this.#textAlternative();
     }
 
-    _showControls() {
-      const { title, notice, form, dimming, buttons } = this._parts;
-      const config = this._config ?? {};
-      const light = this._hass?.states[this._display?.light];
-      const reachable = Boolean(this._display?.available && !this._problem);
+    #textAlternative() {
+      const { frame } = this.#latest;
+      if (!frame) return this.#translate("is_unavailable");
+      if (frame.text) return this.#translate("shows_text", { text: frame.text });
+      if (!frame.duty) return this.#translate("is_off");
+      return this.#translate(frame.dots.join("").includes("#") ? "shows_drawing" : "is_blank");
+    }
 
-      setText(title, config.name || light?.attributes.friendly_name || this._display?.name || "");
-      const problem = config.entity ? (this._problem ?? this._failure ?? "") : this._say("choose");
-      setText(notice, problem);
-      notice.hidden = !problem;
+    #renderControls() {
+      const { title, form, dimming, buttons } = this.#parts;
+      const config = this.#config;
+      const { display } = this.#latest;
+      const light = this.#hass?.states[display?.light ?? ""];
+      const available = Boolean(display?.available && !this.#problem);
 
+      setText(title, config.name || light?.attributes.friendly_name || display?.name || "");
       form.hidden = Boolean(config.hide_text);
       dimming.hidden = Boolean(config.hide_dimmer);
-      // A card that was set up as a bare display stays one.
+      // A card that was set up as a bare display in 0.1.0, which had no buttons, stays bare.
       buttons.hidden = Boolean(config.hide_buttons ?? (config.hide_text && config.hide_dimmer));
-      this._showTextBox(this._hass?.states[this._display?.text], reachable);
-      this._showDimmer(light, reachable);
-      this._showButtons(this._turns ?? {}, reachable);
+      this.#renderNotice(light);
+      this.#renderTextBox(this.#hass?.states[display?.text ?? ""], available);
+      this.#renderDimmer(light, available);
+      this.#renderButtons(available);
     }
 
-    _showTextBox(value, reachable) {
-      const { text, send } = this._parts;
-      text.ariaLabel = text.placeholder = this._say("text");
-      setText(send, this._say("show"));
-      text.disabled = send.disabled = !(value && reachable);
-      if (value !== this._shownValue && !this._typing && !text.disabled) {
-        this._shownValue = value;
-        text.value = value.state;
-      }
+    /** @param {EntityState | undefined} light */
+    #renderNotice(light) {
+      const { notice } = this.#parts;
+      const hint = this.#hintKey(light);
+      if (!hint) this.#lastUsed = undefined; // so that the hint does not return by itself
+      const error = this.#config.entity
+        ? (this.#problem ?? this.#failure?.message)
+        : this.#translate("choose");
+      setText(notice, error ?? (hint ? this.#translate(hint) : ""));
+      notice.classList.toggle("hint", !error);
+      notice.hidden = !notice.textContent;
     }
 
-    _showDimmer(light, reachable) {
-      const { dimmer, power, duty } = this._parts;
+    /**
+     * Return the reason why the last control that was used had no visible effect, if there is one.
+     * @param {EntityState | undefined} light
+     */
+    #hintKey(light) {
+      const { turns, covering } = this.#latest;
+      const control = this.#lastUsed;
+      const urgentPages = covering?.urgent_pages ?? 0;
+      if (!control) return undefined;
+      if (covering?.notification) return "behind_notification";
+      // Next and Pin work among several urgent pages.
+      if (control === "text" ? urgentPages : urgentPages === 1) return "behind_urgent_page";
+      if (light?.state === "off") return "display_is_off";
+      // A 0.2.0 bridge counts its notifications, but does not say which is showing.
+      if (turns?.notifications && !urgentPages) return "behind_notification";
+      if (control === "text" && turns?.pinned && turns.pinned !== SHOWING) return "behind_pin";
+      return undefined;
+    }
+
+    /**
+     * @param {EntityState | undefined} entity
+     * @param {boolean} available
+     */
+    #renderTextBox(entity, available) {
+      const { text, send } = this.#parts;
+      text.ariaLabel = text.placeholder = this.#translate("text");
+      setText(send, this.#translate("show"));
+      text.disabled = send.disabled = !(entity && available);
+      const isEdited = text.value !== this.#shownText;
+      if (!entity || !available || (isEdited && text.value !== entity.state)) return;
+      if (text.value !== entity.state) text.value = entity.state;
+      this.#shownText = text.value; // read back, because the box removes line breaks
+    }
+
+    /**
+     * @param {EntityState | undefined} light
+     * @param {boolean} available
+     */
+    #renderDimmer(light, available) {
+      const { dimmer, power, duty } = this.#parts;
       const on = light?.state === "on";
-      dimmer.ariaLabel = this._say("brightness");
-      power.ariaLabel = this._say("power");
-      duty.title = this._say("duty");
-      setText(power, this._say(on ? "on" : "off"));
-      power.ariaChecked = on;
-      dimmer.disabled = power.disabled = !(light && reachable);
-      if (light !== this._shownLight || !light) {
-        this._shownLight = light;
-        dimmer.value = on ? Math.max(1, Math.round(light.attributes.brightness / 2.55)) : 0;
+      dimmer.ariaLabel = this.#translate("brightness");
+      power.ariaLabel = this.#translate("power");
+      duty.title = this.#translate("duty");
+      setText(power, this.#translate(on ? "on" : "off"));
+      power.ariaChecked = String(on);
+      dimmer.disabled = power.disabled = !(light && available);
+      if (light !== this.#shownLight || !light) {
+        this.#shownLight = light;
+        const percent = Math.max(1, Math.round((light?.attributes.brightness ?? 0) / 2.55));
+        dimmer.value = String(on ? percent : 0);
       }
     }
 
-    _showButtons({ has_pages, can_pin, pinned, notifications }, reachable) {
-      const { next, pin, dismiss, count } = this._parts;
-      const show = (button, label, hint, useful) => {
-        button.ariaLabel = this._say(label);
+    /** @param {boolean} available */
+    #renderButtons(available) {
+      const { next, pin, dismiss, count } = this.#parts;
+      const { has_pages, can_pin, pinned, notifications } = this.#latest.turns ?? {};
+      /** @type {(button: HTMLButtonElement, label: string, tip: string, on?: boolean) => void} */
+      const render = (button, label, tooltip, enabled) => {
+        button.ariaLabel = this.#translate(label);
         setText(button.querySelector(".label"), button.ariaLabel);
-        button.title = this._say(hint, { page: pinned });
-        button.disabled = !(reachable && useful);
+        button.title = this.#translate(tooltip, { page: pinned });
+        button.disabled = !(available && enabled);
       };
-      show(next, "next", "next_hint", has_pages);
-      if (!pinned) show(pin, "pin", "pin_hint", has_pages);
-      else show(pin, "unpin", pinned === SHOWING ? "pinned_text" : "pinned_page", true);
+      render(next, "next", "next_hint", has_pages);
+      if (!pinned) render(pin, "pin", "pin_hint", has_pages);
+      else render(pin, "unpin", pinned === SHOWING ? "pinned_text" : "pinned_page", true);
       pin.classList.toggle("pinned", Boolean(pinned));
       pin.hidden = !can_pin;
-      // A bridge that does not count its notifications may have one.
-      show(dismiss, "dismiss", "dismiss_hint", notifications !== 0);
-      count.hidden = !(notifications > 1);
+      // A bridge that does not count its notifications may be showing one.
+      render(dismiss, "dismiss", "dismiss_hint", notifications !== 0);
+      dismiss.ariaDisabled = String(this.#justDismissed); // unlike `disabled`, it keeps the focus
+      count.hidden = (notifications ?? 0) < 2;
       setText(count, `(${notifications})`);
-    }
-
-    async _call(domain, action, data) {
-      const entity_id = this._display[domain] ?? this._config.entity;
-      this._failure = undefined;
-      try {
-        await this._hass.callService(domain, action, data, { entity_id });
-      } catch (error) {
-        this._failure = await this._explain(error, "failed");
-      }
-      this._showControls();
-      return !this._failure;
-    }
-
-    // An error's own message is in English.
-    async _explain(error, otherwise) {
-      const { translation_domain: domain, translation_key: key, message } = error ?? {};
-      const loading = key ? this._hass.loadBackendTranslation("exceptions", domain) : undefined;
-      const localize = await loading?.catch(() => {});
-      const path = `component.${domain}.exceptions.${key}.message`;
-      return localize?.(path, error.translation_placeholders) || message || this._say(otherwise);
     }
   }
 
@@ -298,12 +452,12 @@ if (!window.customCards.some((card) => card.type === TAG)) {
     type: TAG,
     name: "SCD Display",
     get description() {
-      return say("description");
+      return translate("description");
     },
     preview: true,
-    getEntitySuggestion: (hass, entity) =>
+    getEntitySuggestion: (/** @type {Hass} */ hass, /** @type {string} */ entity) =>
       hass.entities[entity]?.platform === DOMAIN
-        ? { config: { type: `custom:${TAG}`, ...newCard(entity) } }
+        ? { config: { type: `custom:${TAG}`, ...newConfig(entity) } }
         : null,
   });
 }

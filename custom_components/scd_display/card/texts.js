@@ -1,5 +1,6 @@
-// The card's words. All but the English are model-made. The table is plain JSON, for a test reads it.
+// The card's texts. All but the English are model-made. The table is JSON, because a test reads it.
 
+/** @type {Record<string, Record<string, string>>} */
 const TEXTS = {
   "en": {
     "description": "A display's dots, live, with its controls.",
@@ -24,6 +25,10 @@ const TEXTS = {
     "pinned_text": "The text is pinned",
     "dismiss": "Dismiss",
     "dismiss_hint": "End the notification that is showing",
+    "behind_pin": "A page is pinned. Unpin it to see the text.",
+    "behind_notification": "A notification is showing. You will see the change when it ends.",
+    "behind_urgent_page": "A more urgent page is showing. Everything else waits until it has gone.",
+    "display_is_off": "The display is off. Turn it on to see the change.",
     "choose": "Choose a display.",
     "unavailable": "The display is unavailable.",
     "failed": "That did not work.",
@@ -56,6 +61,10 @@ const TEXTS = {
     "pinned_text": "Der Text ist angeheftet",
     "dismiss": "Verwerfen",
     "dismiss_hint": "Die angezeigte Benachrichtigung beenden",
+    "behind_pin": "Eine Seite ist angeheftet. Löse sie, um den Text zu sehen.",
+    "behind_notification": "Eine Benachrichtigung wird angezeigt. Die Änderung siehst du danach.",
+    "behind_urgent_page": "Eine dringendere Seite wird angezeigt. Alles andere wartet, bis sie weg ist.",
+    "display_is_off": "Das Display ist aus. Schalte es ein, um die Änderung zu sehen.",
     "choose": "Wähle ein Display aus.",
     "unavailable": "Das Display ist nicht verfügbar.",
     "failed": "Das hat nicht funktioniert.",
@@ -88,6 +97,10 @@ const TEXTS = {
     "pinned_text": "Le texte est épinglé",
     "dismiss": "Ignorer",
     "dismiss_hint": "Mettre fin à la notification affichée",
+    "behind_pin": "Une page est épinglée. Libérez-la pour voir le texte.",
+    "behind_notification": "Une notification est affichée. Vous verrez le changement ensuite.",
+    "behind_urgent_page": "Une page plus urgente est affichée. Tout le reste attend sa disparition.",
+    "display_is_off": "L'afficheur est éteint. Allumez-le pour voir le changement.",
     "choose": "Choisissez un afficheur.",
     "unavailable": "L'afficheur est indisponible.",
     "failed": "Cela n'a pas fonctionné.",
@@ -120,6 +133,10 @@ const TEXTS = {
     "pinned_text": "El texto está fijado",
     "dismiss": "Descartar",
     "dismiss_hint": "Finalizar la notificación que se muestra",
+    "behind_pin": "Hay una página fijada. Suéltala para ver el texto.",
+    "behind_notification": "Se muestra una notificación. Verás el cambio cuando termine.",
+    "behind_urgent_page": "Se muestra una página más urgente. Lo demás espera a que desaparezca.",
+    "display_is_off": "La pantalla está apagada. Enciéndela para ver el cambio.",
     "choose": "Elige una pantalla.",
     "unavailable": "La pantalla no está disponible.",
     "failed": "No ha funcionado.",
@@ -152,6 +169,10 @@ const TEXTS = {
     "pinned_text": "De tekst is vastgezet",
     "dismiss": "Sluiten",
     "dismiss_hint": "De getoonde melding beëindigen",
+    "behind_pin": "Er is een pagina vastgezet. Maak die los om de tekst te zien.",
+    "behind_notification": "Er wordt een melding getoond. Je ziet de wijziging daarna.",
+    "behind_urgent_page": "Er wordt een dringendere pagina getoond. De rest wacht tot die weg is.",
+    "display_is_off": "Het display staat uit. Zet het aan om de wijziging te zien.",
     "choose": "Kies een display.",
     "unavailable": "Het display is niet beschikbaar.",
     "failed": "Dat is niet gelukt.",
@@ -163,8 +184,13 @@ const TEXTS = {
   }
 };
 
-// Where there is no `hass` to ask, the frontend has put the user's language on the document.
-export function say(key, values = {}, language = document.documentElement.lang) {
+/**
+ * Return a text, with its placeholders filled in.
+ * @param {string} key
+ * @param {Record<string, unknown>} values
+ * @param {string} language by default the user's, which the frontend puts on the document
+ */
+export function translate(key, values = {}, language = document.documentElement.lang) {
   const text = (TEXTS[language.split("-")[0]] ?? TEXTS.en)[key];
-  return text?.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  return text?.replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
 }

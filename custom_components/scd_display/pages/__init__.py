@@ -2,35 +2,51 @@
 
 import asyncio
 from contextlib import suppress
+from typing import Any
 
 from homeassistant.components import mqtt
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..bridge import Bridge, ScdConfigEntry, topic_root
 from ..const import LOGGER
 from ..display import Display
+from ..older_bridges import alert_notification_id
+from .condition import replace_entity_id
 from .feed import Feed, is_on_display
-from .settings import Place, Settings, from_version_1
-from .store import PlaceStore
+from .settings import PageAddress, Settings, from_version_1
+from .store import AddressStore, MemoryStore
+
+_KEYS_WITH_ENTITY_IDS = ("entity_id", "time_left", "door", "target", "condition", "template")
 
 
-def _places(entry: ScdConfigEntry) -> set[Place]:
-    # An entry that has been disabled since the first release is removed without a migration.
-    pages = (from_version_1(page.data) for page in entry.subentries.values())
-    return {Settings.read(page).place for page in pages}
+def _stored_pages(entry: ScdConfigEntry) -> list[Settings]:
+    # An entry that has been disabled since 0.1.0 is removed without a migration.
+    return [Settings.read(from_version_1(page.data)) for page in entry.subentries.values()]
+
+
+def _wanted_addresses(entry: ScdConfigEntry) -> set[PageAddress]:
+    return {page.address for page in _stored_pages(entry)}
 
 
 async def async_remove_pages(hass: HomeAssistant, entry: ScdConfigEntry) -> None:
     """Delete all of a removed entry's pages, as far as the broker can be reached."""
-    store = PlaceStore(hass, entry)
-    places = _places(entry) | await store.async_load_places()
+    store = AddressStore(hass, entry)
+    addresses = _wanted_addresses(entry) | await store.async_load_addresses()
     await store.async_remove()
-    if places and await mqtt.async_wait_for_mqtt_client(hass):
+    await MemoryStore(hass, entry).async_remove()
+    commands = [(f"{address.display}/{address.path}", "") for address in sorted(addresses)]
+    commands += [
+        (f"{page.display}/set/dismiss", alert_notification_id(page.name))
+        for page in _stored_pages(entry)
+        if page.alert  # the bridge may be an older one; if not, this does nothing
+    ]
+    if commands and await mqtt.async_wait_for_mqtt_client(hass):
         try:
-            for place in sorted(places):
-                topic = f"{topic_root(entry)}/{place.display}/{place.path}"
-                await mqtt.async_publish(hass, topic, "", 1)
+            for path, payload in commands:
+                await mqtt.async_publish(hass, f"{topic_root(entry)}/{path}", payload, 1)
         except HomeAssistantError as error:
             LOGGER.warning("Pages are left on %s; clear them there: %s", topic_root(entry), error)
 
@@ -41,72 +57,106 @@ class Pages:
     def __init__(self, bridge: Bridge) -> None:
         """Start with no feeds."""
         self._bridge = bridge
-        self._store = PlaceStore(bridge.hass, bridge.entry)
+        self._address_store = AddressStore(bridge.hass, bridge.entry)
+        self._memory_store = MemoryStore(bridge.hass, bridge.entry)
         self._feeds: dict[str, Feed] = {}
-        self._in_order = asyncio.Lock()
-        self._ours: set[Place] = set()
-        self._deleting: set[Place] = set()
+        self._send_lock = asyncio.Lock()
+        self._addresses: set[PageAddress] = set()  # every page of ours that the bridge may have
+        self._deleting: set[PageAddress] = set()
 
     async def async_start(self) -> None:
         """Keep the pages current until the entry is unloaded."""
-        self._ours = await self._store.async_load_places()
-        entry = self._bridge.entry
-        entry.async_on_unload(self._stop)
-        entry.async_on_unload(self._bridge.display_added.async_listen(self._follow_display))
+        self._addresses = await self._address_store.async_load_addresses()
+        await self._memory_store.async_load_memories()
+        bridge, hass, on_unload = (
+            self._bridge,
+            self._bridge.hass,
+            self._bridge.entry.async_on_unload,
+        )
+        on_unload(self._stop)
+        on_unload(async_dispatcher_connect(hass, bridge.display_added_signal, self._follow_display))
+        on_unload(hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._follow_rename))
         self.async_follow_subentries()
 
     @callback
     def async_follow_subentries(self) -> None:
         """Start, restart and stop feeds to match the subentries."""
-        subentries = self._bridge.entry.subentries
+        bridge = self._bridge
+        pages = {key: Settings.read(page.data) for key, page in bridge.entry.subentries.items()}
         for key, feed in list(self._feeds.items()):
-            if key not in subentries or feed.settings != Settings.read(subentries[key].data):
+            if feed.settings != pages.get(key):
                 self._feeds.pop(key).async_stop()
-        self._remember(self._ours | _places(self._bridge.entry))
-        for display in self._bridge.displays.values():
-            self._delete_strays(display)
+        self._memory_store.async_match(pages)
+        self._save_addresses(self._addresses | _wanted_addresses(bridge.entry))
+        for display in bridge.displays.values():
+            self._delete_unwanted(display)
+        memories = self._memory_store.memories
         self._feeds = {
-            key: self._feeds.get(key) or Feed(self._bridge, subentry, self._in_order)
-            for key, subentry in subentries.items()
+            key: self._feeds.get(key) or Feed(bridge, key, page, memories[key], self._send_lock)
+            for key, page in pages.items()
         }
+        for feed in self._feeds.values():
+            feed.async_set_neighbours(list(self._feeds.values()))
+
+    @callback
+    def _follow_rename(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
+        """Put an entity's new id into every page that names the entity."""
+        if event.data["action"] != "update" or not (old := event.data.get("old_entity_id")):
+            return
+        entry, new = self._bridge.entry, event.data["entity_id"]
+        for page in list(entry.subentries.values()):
+            self._memory_store.async_rename(page.subentry_id, old, new)
+            data = {
+                key: replace_entity_id(value, old, new) if key in _KEYS_WITH_ENTITY_IDS else value
+                for key, value in page.data.items()
+            }
+            self._bridge.hass.config_entries.async_update_subentry(entry, page, data=data)
 
     @callback
     def _follow_display(self, display: Display) -> None:
         @callback
         def changed() -> None:
-            self._delete_strays(display)
+            self._delete_unwanted(display)
             for feed in self._feeds.values():
                 feed.async_compare()
 
-        self._bridge.entry.async_on_unload(display.changed.async_listen(changed))
+        @callback
+        def on_event(event: dict[str, Any]) -> None:
+            if event["type"] == "error":
+                for feed in self._feeds.values():
+                    feed.async_on_error(event.get("topic", ""), event.get("message", ""))
+
+        hass, on_unload = self._bridge.hass, self._bridge.entry.async_on_unload
+        on_unload(async_dispatcher_connect(hass, display.changed_signal, changed))
+        on_unload(async_dispatcher_connect(hass, display.event_signal, on_event))
         changed()
 
     @callback
-    def _delete_strays(self, display: Display) -> None:
-        """Ask for each page that is no longer wanted to go, and forget it once it has."""
+    def _delete_unwanted(self, display: Display) -> None:
+        """Ask the bridge to delete each page that is no longer wanted, and then forget the page."""
         entry = self._bridge.entry
-        strays = self._ours - _places(entry)
-        self._deleting &= strays
-        for place in [place for place in strays if place.display == display.info.id]:
+        unwanted = self._addresses - _wanted_addresses(entry)
+        self._deleting &= unwanted
+        for address in [address for address in unwanted if address.display == display.info.id]:
             if display.state is None:
-                self._deleting.discard(place)
+                self._deleting.discard(address)
                 continue
-            if place not in self._deleting:
-                self._deleting.add(place)
-                entry.async_create_task(display.hass, self._async_delete(display, place))
-            if not is_on_display(place, display.state):
-                self._remember(self._ours - {place})
+            if address not in self._deleting:
+                self._deleting.add(address)
+                entry.async_create_task(display.hass, self._async_delete(display, address))
+            if not is_on_display(address, display.state):
+                self._save_addresses(self._addresses - {address})
 
     @staticmethod
-    async def _async_delete(display: Display, place: Place) -> None:
+    async def _async_delete(display: Display, address: PageAddress) -> None:
         with suppress(HomeAssistantError):  # it is asked again when the bridge is back
-            await display.async_send(place.path)
+            await display.async_send(address.path)
 
     @callback
-    def _remember(self, places: set[Place]) -> None:
-        if places != self._ours:
-            self._ours = places
-            saving = self._store.async_save_places(places)
+    def _save_addresses(self, addresses: set[PageAddress]) -> None:
+        if addresses != self._addresses:
+            self._addresses = addresses
+            saving = self._address_store.async_save_addresses(addresses)
             self._bridge.entry.async_create_task(self._bridge.hass, saving)
 
     @callback

@@ -1,7 +1,11 @@
-"""Add or change a page in the UI."""
+"""The dialog that adds or changes a page. Its rules are in `forms.py` and `validation.py`.
 
-from contextlib import suppress
-from types import MappingProxyType
+A form cannot change while it is open, and the first form does not know the entity yet. So the
+fields that depend on the entity are in a second form, `details`, which opens only when needed.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import voluptuous as vol
@@ -12,68 +16,147 @@ from homeassistant.config_entries import (
     ConfigSubentryFlow,
     SubentryFlowResult,
 )
-from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import selector
+from homeassistant.helpers.translation import async_get_translations
 
 from ..bridge import Bridge
-from ..const import PAGE_CONTROL, SUBENTRY_PAGE
-from ..display import Display, is_topic_level
-from ..errors import RefusedError
-from . import condition, entities, forms
-from .feed import is_on_display
-from .history import has_recorder
-from .moments import async_wording
-from .naming import free_name, telling_labels
-from .settings import Kind, Place, Settings, ShowAs
-from .source import Source
+from ..const import DOMAIN
+from . import forms
+from .forms import ACTIVE_FIELDS, MORE, Answers, Field
+from .naming import entity_name
+from .settings import Kind
+from .subentries import async_save, async_with_title
+from .suggested import async_check_suggested, async_suggestions
+from .validation import BASE, Checked, Problem, async_check_pages, async_try_on_bridge
 
-type Answers = dict[str, Any]
+_MENU = ["suggested", "entities", "summary", "appliance", "clock", "template", "indicator"]
+_ENTITY_IDS = Field("entity_ids", selector.EntitySelector({"multiple": True}), required=True)
+_ASK_DETAILS = Field("details", selector.BooleanSelector(), False, folded=True)
+_DETAIL_FIELDS = (*ACTIVE_FIELDS, "state_words")
+_KNOWN_KEYS = {*forms.FIELDS, _ENTITY_IDS.name, _ASK_DETAILS.name, "pages"}
 
 
-class _MistakeError(Exception):
-    """An error's key in the translations, and what to put in its sentence."""
+class _Form(vol.Schema):
+    """Draws a form, and puts its answers on one level. The values are checked later.
 
-    def __init__(self, key: str, detail: object = "") -> None:
-        self.key, self.detail = key, str(detail)
+    Home Assistant's own check would show raw errors, and would refuse the answers that a script
+    for 0.2.0 gives to fields that are now left out.
+    """
+
+    def __call__(self, data: Any, **_: Any) -> Any:
+        known = vol.Schema({vol.Optional(key): object for key in _KNOWN_KEYS})
+        in_view = {key: value for key, value in data.items() if key != MORE}
+        return known(data.get(MORE) or {}) | known(in_view)
 
 
 class PageFlow(ConfigSubentryFlow):
-    """A menu, then one form."""
+    """A menu, then one form, and for some entities a second form."""
 
-    _doubted: Answers | None = None
+    def __init__(self) -> None:
+        """Start with no answers."""
+        self._step_id = ""  # of the first form
+        self._answers: Answers = {}
+        self._details: dict[str, Answers] = {}  # the answers to `details`, by entity
+        self._detail_page: Answers = {}
+        self._warned: set[tuple[str, Problem]] = set()
 
     async def async_step_user(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Ask what kind of page to add."""
         if not self._bridge:
             return self.async_abort(reason="no_displays")
-        options = ["entities", "clock", "template", "indicator"]
-        return self.async_show_menu(step_id="user", menu_options=options)
+        return self.async_show_menu(step_id="user", menu_options=_MENU)
 
     async def async_step_reconfigure(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Go to the form that suits the page."""
-        if not self._bridge:
-            return self.async_abort(reason="no_displays")
-        kind = Kind(self._get_reconfigure_subentry().data["kind"])
-        return await self._async_step(kind.value, kind, None)
+        """Go to the form for the page's kind."""
+        if (kind := self._get_reconfigure_subentry().data["kind"]) not in Kind:
+            return self.async_abort(reason="unknown_kind")
+        return await self._async_step(kind, None)
 
     async def async_step_entities(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Add a page for each of some entities."""
-        return await self._async_step("entities", Kind.ENTITY, user_input)
+        return await self._async_step("entities", user_input)
 
     async def async_step_entity(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Change an entity's page."""
-        return await self._async_step("entity", Kind.ENTITY, user_input)
+        return await self._async_step("entity", user_input)
+
+    async def async_step_summary(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        """Add or change a summary."""
+        return await self._async_step("summary", user_input)
+
+    async def async_step_appliance(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        """Add or change an appliance's page."""
+        return await self._async_step("appliance", user_input)
 
     async def async_step_clock(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Add or change a clock."""
-        return await self._async_step("clock", Kind.CLOCK, user_input)
+        return await self._async_step("clock", user_input)
 
     async def async_step_template(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Add or change a template's page."""
-        return await self._async_step("template", Kind.TEMPLATE, user_input)
+        return await self._async_step("template", user_input)
 
     async def async_step_indicator(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Add or change an indicator."""
-        return await self._async_step("indicator", Kind.INDICATOR, user_input)
+        return await self._async_step("indicator", user_input)
+
+    async def async_step_details(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        """Take the answers that depend on one entity, and go on to the next entity."""
+        if not (bridge := self._bridge):
+            return self.async_abort(reason="no_displays")
+        page, answers = self._detail_page, user_input or {}
+        errors = (await async_check_pages(bridge, [page | answers], self._old)).errors
+        errors = {name: error for name, error in errors.items() if name in _DETAIL_FIELDS}
+        if errors or user_input is None:
+            fields = await _async_detail_fields(bridge, page)
+            name = entity_name(self.hass, page["entity_id"])
+            return self._show("details", fields, page | answers, errors, name=name)
+        self._details[page["entity_id"]] = answers
+        return await self._async_submit(bridge)
+
+    async def async_step_suggested(self, user_input: Answers | None = None) -> SubentryFlowResult:
+        """Ask which display the suggested pages are for."""
+        if not (bridge := self._bridge):
+            return self.async_abort(reason="no_displays")
+        display = forms.display_field(bridge)
+        if user_input is None:
+            schema = forms.form_schema([display])
+            return self.async_show_form(step_id="suggested", data_schema=schema, last_step=False)
+        self._answers = user_input
+        return await self.async_step_suggested_pages()
+
+    async def async_step_suggested_pages(
+        self, user_input: Answers | None = None
+    ) -> SubentryFlowResult:
+        """Offer the checklist, and add the pages that are ticked."""
+        if not (bridge := self._bridge):
+            return self.async_abort(reason="no_displays")
+        display_id, errors = self._answers["display"], {}
+        if not (offers := await async_suggestions(bridge, display_id)):
+            return self.async_abort(reason="nothing_to_suggest")
+        ticked = [offer.key for offer in offers if offer.ticked]
+        if user_input is not None:
+            ticked = user_input["pages"]
+            checked = await async_check_suggested(bridge, display_id, ticked)
+            if checked.pages and not checked.errors:
+                return await self._async_save(bridge, checked)
+            errors = checked.errors or {"pages": Problem("nothing_ticked")}
+        checklist = selector.SelectSelector(
+            {
+                "options": [offer.key for offer in offers],
+                "translation_key": "suggested",
+                "multiple": True,
+                "mode": selector.SelectSelectorMode.LIST,
+            }
+        )
+        schema = forms.form_schema([Field("pages", checklist, ticked)])
+        keys, detail = _as_form_errors(errors, ["pages"])
+        return self.async_show_form(
+            step_id="suggested_pages",
+            data_schema=schema,
+            errors=keys,
+            description_placeholders={"detail": detail},
+        )
 
     @property
     def _bridge(self) -> Bridge | None:
@@ -84,126 +167,173 @@ class PageFlow(ConfigSubentryFlow):
 
     @property
     def _old(self) -> ConfigSubentry | None:
+        """The page that is being changed."""
         return self._get_reconfigure_subentry() if self.source == SOURCE_RECONFIGURE else None
 
-    async def _async_step(
-        self, step_id: str, kind: Kind, answers: Answers | None
-    ) -> SubentryFlowResult:
+    async def _async_step(self, step_id: str, answers: Answers | None) -> SubentryFlowResult:
         if not (bridge := self._bridge):
             return self.async_abort(reason="no_displays")
-        displays = {key: one for key, one in bridge.displays.items() if bridge.lists(one)}
-        if kind is Kind.INDICATOR and PAGE_CONTROL not in next(iter(displays.values())).features:
+        capabilities = next(iter(bridge.displays.values())).capabilities
+        if step_id == Kind.INDICATOR and not capabilities.has_indicators:
             return self.async_abort(reason="needs_upgrade")
+        self._step_id = step_id
+        kind: Answers = {"kind": Kind.ENTITY.value if step_id == "entities" else step_id}
+        if answers is None:
+            self._answers = forms.form_values(self._old.data) if self._old else kind
+            return await self._async_show_first_form(bridge, {})
+        if not self._old:
+            kind["order"] = 0  # as in 0.2.0, for a script that leaves it out
+        elif answers.get("entity_id") != self._old.data.get("entity_id"):
+            answers = await _async_without_old_activity(bridge, self._old.data, answers)
+        self._answers = kind | answers
+        return await self._async_submit(bridge)
 
-        errors, detail = {}, ""
-        if answers is not None:
-            display = bridge.displays[answers["display"]]
-            try:
-                pages = self._pages({"kind": kind.value, **forms.flattened(answers)})
-                for page in pages:
-                    await self._async_check(Settings.read(page), answers)
-                await self._async_try(bridge, display, [Settings.read(page) for page in pages])
-            except _MistakeError as mistake:
-                errors, detail = {"base": mistake.key}, mistake.detail
-            else:
-                return self._save(display, pages)
+    async def _async_submit(self, bridge: Bridge) -> SubentryFlowResult:
+        """Save the pages, unless there is a problem to show or more to ask."""
+        if not (pages := self._pages()):
+            return await self._async_show_first_form(bridge, {"entity_id": Problem("no_entity")})
+        checked = await async_check_pages(bridge, pages, self._old)
+        first_form_is_right = checked.errors.keys() <= set(_DETAIL_FIELDS)
+        for page in pages:
+            if first_form_is_right and await self._async_needs_details(bridge, page):
+                self._detail_page = page
+                return await self.async_step_details()
+        if not self._objections(checked):
+            await async_try_on_bridge(bridge, checked, self._old)
+        if objections := self._objections(checked):
+            return await self._async_show_first_form(bridge, objections)
+        return await self._async_save(bridge, checked)
 
-        old = dict(self._old.data) if self._old else {}
-        names = {key: display.info.name for key, display in displays.items()}
-        twelve_hours = (await async_wording(self.hass)).twelve_hours
-        schema = forms.schema(kind, names, old.get("entity_id"), twelve_hours)
-        shown = answers or old | {forms.MORE: old}
-        return self.async_show_form(
-            step_id=step_id,
-            data_schema=self.add_suggested_values_to_schema(schema, shown),
-            errors=errors,
-            description_placeholders={"detail": detail},
+    def _pages(self) -> list[Answers]:
+        """Return the answers for each page. The form `entities` makes a page for each entity."""
+        answers = self._answers
+        if self._step_id != "entities":
+            return [answers | self._details.get(str(answers.get("entity_id")), {})]
+        try:
+            entity_ids = list(dict.fromkeys(_ENTITY_IDS.parse(answers.get("entity_ids", []))))
+        except vol.Invalid:
+            return []
+        return [answers | {"entity_id": key} | self._details.get(key, {}) for key in entity_ids]
+
+    async def _async_needs_details(self, bridge: Bridge, page: Answers) -> bool:
+        """Tell whether the user asked for `details`, or should check our guess of "active"."""
+        state = self.hass.states.get(str(page.get("entity_id")))
+        if not state or state.entity_id in self._details:
+            return False
+        fields = await _async_detail_fields(bridge, page)
+        names = {field.name for field in fields}
+        has_no_guess = not self._old and any(field.default == [] for field in fields)
+        if page.get(_ASK_DETAILS.name) or (has_no_guess and "active_states" not in page):
+            return bool(names)
+        if page["kind"] == Kind.INDICATOR:
+            return False  # it takes one submit, as in 0.2.0
+        names -= {"state_words"}
+        is_same_entity = self._old and self._old.data.get("entity_id") == state.entity_id
+        if not names or is_same_entity or not names.isdisjoint(page):
+            return False
+        # The states of a lock or a window are Home Assistant's own, and need no guess.
+        return "active_states" not in names or "options" in state.attributes
+
+    def _objections(self, checked: Checked) -> dict[str, Problem]:
+        """Return the errors, or else the warnings that the user has not yet seen."""
+        return checked.errors or dict(
+            warning for warning in checked.warnings.items() if warning not in self._warned
         )
 
-    def _pages(self, chosen: Answers) -> list[Answers]:
-        """Give each page's data, with a name that no other has."""
-        pages = [chosen]
-        if chosen["kind"] == Kind.ENTITY and "entity_id" not in chosen:
-            if not (entity_ids := list(dict.fromkeys(chosen.pop(forms.ENTITY_IDS, [])))):
-                raise _MistakeError("no_entity")
-            pages = [chosen | {"entity_id": entity_id} for entity_id in entity_ids]
-            labels = telling_labels(self.hass, entity_ids)
-            for page in (page for page in pages if page["entity_id"] in labels):
-                page["label"] = f"{page.get('label', '')} {labels[page['entity_id']]}".strip()
+    async def _async_show_first_form(
+        self, bridge: Bridge, problems: dict[str, Problem]
+    ) -> SubentryFlowResult:
+        fields = await forms.async_fields(bridge, self._answers, live=False)
+        if not self._old:
+            fields = [field for field in fields if field.name != "enabled"]
+            if self._step_id in ("entities", "indicator"):
+                fields.append(_ASK_DETAILS)
+        if self._step_id == "entities":
+            fields = [_ENTITY_IDS if field.name == "entity_id" else field for field in fields]
+            if "entity_id" in problems:
+                problems = {"entity_ids": problems["entity_id"]}
+        return self._show(self._step_id, fields, self._answers, problems)
 
-        here = Settings.read(chosen | {"name": ""}).place
-        others = (one for one in self._get_entry().subentries.values() if one is not self._old)
-        places = (Settings.read(other.data).place for other in others)
-        taken = {place.name for place in places if place._replace(name="") == here}
-        if len(pages) == 1 and chosen.get("name") in taken:
-            raise _MistakeError("name_taken")
-        for page in pages:
-            if len(pages) > 1 or "name" not in page:
-                stem = page.get("name") or page.get("entity_id", "").partition(".")[2]
-                page["name"] = free_name(stem or page["kind"], taken)
-            taken.add(page["name"])
-        return pages
+    def _show(
+        self,
+        step_id: str,
+        fields: list[Field],
+        values: Answers,
+        problems: dict[str, Problem],
+        **placeholders: str,
+    ) -> SubentryFlowResult:
+        errors, detail = _as_form_errors(problems, [field.name for field in fields])
+        self._warned |= {
+            (name, problem)
+            for name, problem in problems.items()
+            if problem.key in errors.values() and problem.detail in ("", detail)
+        }
+        # The frontend shows no errors inside a section, so a field with an error leaves it.
+        fields = [
+            replace(field, folded=False) if field.name in errors else field for field in fields
+        ]
+        schema = forms.form_schema(fields)
+        schema = self.add_suggested_values_to_schema(schema, values | {MORE: values})
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=_Form(schema.schema),
+            errors=errors,
+            description_placeholders={"detail": detail, **placeholders},
+        )
 
-    async def _async_check(self, page: Settings, answers: Answers) -> None:
-        """Check what only Home Assistant can know."""
-        if not is_topic_level(page.name):
-            raise _MistakeError("invalid_name")
-        if page.kind == Kind.TEMPLATE and not page.template:
-            raise _MistakeError("no_template")
-        if page.kind == Kind.INDICATOR and not (page.entity_id or page.icon):
-            raise _MistakeError("entity_or_icon")
-        if page.show_as == ShowAs.CHART and not has_recorder(self.hass):
-            raise _MistakeError("no_recorder")
-        try:
-            await condition.async_validate(self.hass, page.condition)
-        except (vol.Invalid, HomeAssistantError) as error:
-            raise _MistakeError("invalid_condition", error) from error
-        if not (state := self.hass.states.get(page.entity_id)):
-            return
-        if not entities.suits(state, page):
-            is_countdown = page.show_as == ShowAs.COUNTDOWN
-            raise _MistakeError("not_a_time" if is_countdown else "not_a_number", state.name)
-        # An attribute may come and go, so the user has the last word.
-        if page.attribute and page.attribute not in state.attributes and answers != self._doubted:
-            self._doubted = answers
-            raise _MistakeError("no_attribute", ", ".join(sorted(state.attributes)))
-
-    async def _async_try(self, bridge: Bridge, display: Display, pages: list[Settings]) -> None:
-        """Let the bridge judge the pages. One that cannot be reached gets them when it is back."""
-        added: list[Place] = []
-        try:
-            for page in pages:
-                is_new = not is_on_display(page.place, display.require_state())
-                body = await Source(self.hass, page).async_trial(display)
-                added += [page.place] if is_new else []
-                if left_out := await display.async_request(page.place.path, body):
-                    raise RefusedError(display.info.name, left_out)
-        except RefusedError as error:
-            with suppress(HomeAssistantError):
-                for place in added:
-                    await display.async_send(place.path)
-            raise _MistakeError("refused", error.reason) from error
-        except HomeAssistantError:
-            return
-        finally:
-            if self._old:
-                bridge.pages_overwritten.async_send()
-
-    def _save(self, display: Display, pages: list[Answers]) -> SubentryFlowResult:
-        entry, (*others, last) = self._get_entry(), pages
-
-        def title(page: Answers) -> str:
-            return f"{display.info.name}: {page['name']}"
-
-        if old := self._old:
-            return self.async_update_and_abort(entry, old, title=title(last), data=last)
-        # A flow makes one subentry, so the others are added beside it.
-        for page in others:
-            subentry = ConfigSubentry(
-                data=MappingProxyType(page),
-                subentry_type=SUBENTRY_PAGE,
-                title=title(page),
-                unique_id=None,
+    async def _async_save(self, bridge: Bridge, checked: Checked) -> SubentryFlowResult:
+        placeholders = {"notices": await self._async_notice_text(checked.notices)}
+        if self._old:
+            await async_save(bridge, checked.pages, self._old)
+            return self.async_abort(
+                reason="reconfigure_successful", description_placeholders=placeholders
             )
-            self.hass.config_entries.async_add_subentry(entry, subentry)
-        return self.async_create_entry(title=title(last), data=last)
+        # A flow creates one subentry, so the others are added before it.
+        *others, last = checked.pages
+        await async_save(bridge, others)
+        title, data = await async_with_title(bridge, last)
+        return self.async_create_entry(
+            title=title,
+            data=data,
+            description="several" if others else "notices" if checked.notices else None,
+            description_placeholders=placeholders | {"count": str(len(checked.pages))},
+        )
+
+    async def _async_notice_text(self, notices: list[Problem]) -> str:
+        language = self.hass.config.language
+        words = await async_get_translations(self.hass, language, "config_subentries", [DOMAIN])
+        prefix = f"component.{DOMAIN}.config_subentries.page.error."
+        return "\n\n".join(
+            words[prefix + key].format(detail=detail) for key, detail in dict.fromkeys(notices)
+        )
+
+
+async def _async_detail_fields(bridge: Bridge, page: Answers) -> list[Field]:
+    fields = await forms.async_fields(bridge, page)
+    return [replace(field, folded=False) for field in fields if field.name in _DETAIL_FIELDS]
+
+
+async def _async_without_old_activity(
+    bridge: Bridge, old: Mapping[str, Any], answers: Answers
+) -> Answers:
+    """Drop the states or the threshold that the form showed for the page's previous entity."""
+    fields = await forms.async_fields(bridge, old, live=False)
+    shown = {field.name: old.get(field.name, field.default) for field in fields}
+    return {
+        name: answer
+        for name, answer in answers.items()
+        if name not in ACTIVE_FIELDS or answer != shown.get(name)
+    }
+
+
+def _as_form_errors(
+    problems: Mapping[str, Problem], field_names: list[str]
+) -> tuple[dict[str, str], str]:
+    """Return a form's errors and its `{detail}`. Problems with another detail wait their turn."""
+    detail = next((problem.detail for problem in problems.values() if problem.detail), "")
+    errors = {
+        name if name in field_names else BASE: problem.key
+        for name, problem in problems.items()
+        if problem.detail in ("", detail)
+    }
+    return errors, detail

@@ -1,0 +1,72 @@
+// Types for the checks of the JavaScript. Browsers never load this file.
+
+import type { DisplayShape, Frame } from "./dots.js";
+
+export interface EntityState {
+  state: string;
+  attributes: { friendly_name?: string; brightness?: number };
+}
+
+export interface HassError {
+  message?: string;
+  translation_domain?: string;
+  translation_key?: string;
+  translation_placeholders?: Record<string, string>;
+}
+
+/** The parts of the frontend's `hass` object that the card uses. */
+export interface Hass {
+  language: string;
+  connected: boolean;
+  states: Record<string, EntityState | undefined>;
+  entities: Record<string, { entity_id: string; platform?: string }>;
+  connection: {
+    subscribeMessage<Event>(
+      callback: (event: Event) => void,
+      message: object,
+      options?: { resubscribe: boolean },
+    ): Promise<() => Promise<void>>;
+  };
+  callService(domain: string, action: string, data: object, target: object): Promise<unknown>;
+  loadBackendTranslation(
+    category: string,
+    domain?: string,
+  ): Promise<(key: string, values?: Record<string, string>) => string>;
+}
+
+export interface CardConfig {
+  entity?: string;
+  name?: string;
+  hide_text?: boolean;
+  hide_dimmer?: boolean;
+  hide_buttons?: boolean;
+  grid_options?: { rows?: number | "auto" };
+}
+
+/** An event of the websocket command `scd_display/watch`. See frames.py. */
+export interface WatchEvent {
+  display?: DisplayShape & { name: string; available: boolean; light?: string; text?: string };
+  turns?: {
+    has_pages: boolean;
+    can_pin: boolean;
+    pinned: string | null;
+    notifications: number | null;
+  };
+  covering?: { notification?: string; urgent_pages?: number };
+  frame?: Frame;
+  closed?: boolean;
+}
+
+/** The elements of template.js, by id. */
+export type Parts = Record<
+  "content" | "title" | "panel" | "notice" | "buttons" | "count" | "form" | "dimming" | "duty",
+  HTMLElement
+> &
+  Record<"next" | "pin" | "dismiss" | "send" | "power", HTMLButtonElement> &
+  Record<"text" | "dimmer", HTMLInputElement>;
+
+declare global {
+  interface Window {
+    customCards?: { type: string; [key: string]: unknown }[];
+  }
+}

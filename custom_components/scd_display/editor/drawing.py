@@ -1,0 +1,60 @@
+"""The preview requests that draw pages."""
+
+from typing import Any
+
+from homeassistant.core import HomeAssistant, State
+
+from ..bridge import Bridge
+from ..pages.active import is_active
+from ..pages.content import Content
+from ..pages.domains import possible_states
+from ..pages.settings import Kind, Settings
+from ..pages.source import Source
+from ..pages.status import Status
+
+
+def neighbours(bridge: Bridge, settings: Settings) -> list[Settings]:
+    """Return the enabled pages of a page's display, from which its label must differ."""
+    pages = (Settings.read(subentry.data) for subentry in bridge.entry.subentries.values())
+    return [page for page in pages if page.display == settings.display and page.enabled]
+
+
+def preview_payload(settings: Settings, content: Content) -> dict[str, Any]:
+    """Return the request that draws a page's content. An indicator is drawn as one character."""
+    if settings.kind != Kind.INDICATOR:
+        return content | {"duration": settings.duration}
+    return {"text" if len(content["icon"]) == 1 else "icon": content["icon"], "align": "left"}
+
+
+def entity_states(hass: HomeAssistant, settings: Settings) -> list[State]:
+    """Return the entity of an entity's page in each state that it lists."""
+    present = hass.states.get(settings.entity_id)
+    if not present or settings.kind != Kind.ENTITY or settings.attribute:
+        return []
+    return [State(present.entity_id, text, present.attributes) for text in possible_states(present)]
+
+
+def is_hidden_in(hass: HomeAssistant, settings: Settings, state: State | None) -> bool:
+    """Tell whether a page is hidden in a state because it shows only while active."""
+    return (settings.alert or settings.only_while_active) and not is_active(hass, state, settings)
+
+
+def _active_example(hass: HomeAssistant, settings: Settings) -> State | None:
+    """Return a state to draw in place of one that never shows: `Wet` for a dry leak alert."""
+    if not is_hidden_in(hass, settings, hass.states.get(settings.entity_id)):
+        return None
+    states = entity_states(hass, settings)
+    return next((state for state in states if not is_hidden_in(hass, settings, state)), None)
+
+
+async def async_page_payload(
+    bridge: Bridge, settings: Settings, state: State | None = None, replaces: Settings | None = None
+) -> tuple[dict[str, Any], Status]:
+    """Return the request that draws a page, even a hidden page, and the page's status.
+
+    `state` takes the place of its entity's state. `replaces` is the stored page that it changes.
+    """
+    others = [page for page in neighbours(bridge, settings) if page != replaces]
+    state = state or _active_example(bridge.hass, settings)
+    content, status = await Source(bridge.hass, settings).async_preview(others, state)
+    return preview_payload(settings, content), status

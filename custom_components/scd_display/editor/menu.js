@@ -1,0 +1,50 @@
+// A pop-up menu that works by mouse, touch and keyboard.
+
+import { create, icon } from "./dom.js";
+
+/**
+ * @typedef {object} MenuItem
+ * @property {string} icon
+ * @property {string} label
+ * @property {() => unknown} action
+ * @property {string} [hint]
+ * @property {boolean} [disabled]
+ * @property {boolean} [destructive]
+ */
+
+const MARGIN_PX = 8;
+
+/**
+ * Open a menu beside the button that was pressed.
+ * @param {HTMLElement} anchor
+ * @param {MenuItem[]} items
+ */
+export function openMenu(anchor, items) {
+  /** @type {HTMLDialogElement} */
+  const menu = create("dialog.menu", { onclose: () => menu.remove(), onclick: () => menu.close() });
+  /** @type {HTMLButtonElement[]} */
+  const buttons = items.map((item) =>
+    create(
+      item.destructive ? "button.destructive" : "button",
+      { role: "menuitem", disabled: Boolean(item.disabled), onclick: item.action },
+      icon(item.icon),
+      create("span", {}, item.label, item.hint && create("small", {}, item.hint)),
+    ),
+  );
+  menu.append(create("div", { role: "menu" }, ...buttons));
+  menu.onkeydown = (event) => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const enabled = buttons.filter((candidate) => !candidate.disabled);
+    const focused = enabled.indexOf(/** @type {HTMLButtonElement} */ (event.target));
+    enabled.at((focused + step) % enabled.length)?.focus();
+  };
+  anchor.getRootNode().appendChild(menu);
+  menu.showModal();
+
+  const { right, bottom } = anchor.getBoundingClientRect();
+  const lowestTop = innerHeight - menu.offsetHeight - MARGIN_PX;
+  menu.style.left = `${Math.max(MARGIN_PX, right - menu.offsetWidth)}px`;
+  menu.style.top = `${Math.max(MARGIN_PX, Math.min(bottom, lowestTop))}px`;
+}

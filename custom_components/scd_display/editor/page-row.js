@@ -1,0 +1,218 @@
+// One page, alert or indicator in a list: its dots, its name, why it is hidden, and its controls.
+
+import { create, icon, iconButton, setChildren, setText } from "./dom.js";
+import { makeDraggable } from "./drag.js";
+import { openMenu } from "./menu.js";
+import { drawIcon, drawStills } from "./pictures.js";
+
+/** @import { MenuItem } from "./menu.js" */
+/** @import { Overview } from "./overview.js" */
+/** @import { Drawing, Row } from "./types" */
+
+// The bridge runs clocks and timers itself, so their dots change while their payload does not.
+const SELF_CHANGING_KEYS = ["page", "clock", "countdown", "countup"];
+const REDRAW_MS = 5000;
+const FAULTS = ["refused", "template_error", "missing"];
+
+export class PageRow {
+  #overview;
+  #up;
+  #down;
+  #switch;
+  #more;
+  /** @type {Drawing | undefined} */ #drawing;
+  #drawnFor = "";
+  #drawnAt = 0;
+  #picture = create("span.picture");
+  #title = create("span.title");
+  #status = create("span.status");
+  #seconds = create("span.seconds");
+
+  /**
+   * @param {Overview} overview
+   * @param {Row} row
+   * @param {boolean} isOrdered Whether its list can be reordered.
+   */
+  constructor(overview, row, isOrdered) {
+    const { host } = overview;
+    this.#overview = overview;
+    this.row = row;
+    const badge = !row.id && create("span.badge", {}, host.say(`source_${row.source}`));
+    const words = create("span.words", {}, create("span", {}, this.#title, badge), this.#status);
+    const opener = row.id
+      ? create("button.open", { onclick: () => this.#edit() })
+      : create("div.open");
+    opener.append(this.#picture, words);
+
+    this.#up = iconButton("arrow-up", "", () => this.#step(-1, this.#up));
+    this.#down = iconButton("arrow-down", "", () => this.#step(1, this.#down));
+    this.#switch = create("input", { type: "checkbox", role: "switch" });
+    this.#switch.onchange = () =>
+      overview.change("enable", { page_id: row.id, enabled: this.#switch.checked });
+    /** @type {HTMLButtonElement} */
+    this.#more = iconButton("dots-vertical", "", () => openMenu(this.#more, this.#menuItems()));
+    this.#more.ariaHasPopup = "menu";
+
+    const isMovable = isOrdered && Boolean(row.id);
+    const handle = create("span.handle", {}, isMovable && icon("drag-horizontal-variant"));
+    const controls = create(
+      "div.controls",
+      {},
+      this.#seconds,
+      isOrdered && create("span.arrows", {}, isMovable && this.#up, isMovable && this.#down),
+      create("label.switch", {}, row.id && this.#switch),
+      this.#more,
+    );
+    this.element = create("li", {}, isOrdered && handle, opener, controls);
+    if (isMovable) {
+      handle.title = host.say("drag");
+      makeDraggable(handle, this.element, (index) => overview.move(this.row, index));
+    }
+  }
+
+  /** The length of its turn: its duration, or longer if its content needs that. */
+  get seconds() {
+    return this.#drawing?.seconds ?? this.row.seconds ?? 0;
+  }
+
+  /** @param {Row} row */
+  update(row) {
+    const { host } = this.#overview;
+    this.row = row;
+    const title = row.source === "text" ? host.say("display_text") : row.title;
+    setText(this.#title, title);
+    this.element.classList.toggle("hidden", Boolean(row.reason));
+    this.element.classList.toggle("faulty", FAULTS.includes(row.reason ?? ""));
+    this.#switch.checked = row.reason !== "disabled";
+    this.#switch.ariaLabel = host.say("enabled", { title });
+    this.#up.ariaLabel = this.#up.title = host.say("move_up", { title });
+    this.#down.ariaLabel = this.#down.title = host.say("move_down", { title });
+    this.#more.ariaLabel = this.#more.title = host.say("more", { title });
+    // Not `disabled`, which would take the focus from a button that has just reached the end.
+    this.#up.ariaDisabled = String(this.#stepTarget(-1) === undefined);
+    this.#down.ariaDisabled = String(this.#stepTarget(1) === undefined);
+    this.#more.classList.toggle("unused", !this.#menuItems().length);
+    this.#showStatus();
+    this.#draw();
+  }
+
+  #showStatus() {
+    const { host, display } = this.#overview;
+    const { reason, detail, name, kind } = this.row;
+    const notes = [
+      reason && host.say(`reason_${reason}`, { detail }),
+      kind !== "indicator" && name === display.pinned && host.say("pinned"),
+      !reason && this.#drawing?.scrolls && host.say("scrolls"),
+    ];
+    setText(this.#status, notes.filter(Boolean).join(" · "));
+    setText(this.#seconds, this.seconds ? host.saySeconds(this.seconds) : "");
+  }
+
+  async #draw() {
+    const { host, display } = this.#overview;
+    const payload = display.problem ? null : this.row.payload;
+    // An indicator takes a character from every page.
+    const drawnFor = JSON.stringify([payload, display.indicators.map(({ reason }) => reason)]);
+    const changesItself = payload && SELF_CHANGING_KEYS.some((key) => key in payload);
+    const isStale = changesItself && Date.now() - this.#drawnAt > REDRAW_MS;
+    if (drawnFor === this.#drawnFor && !isStale) return;
+    this.#drawnFor = drawnFor;
+    this.#drawnAt = Date.now();
+
+    const isIndicator = this.row.kind === "indicator";
+    const draw = isIndicator ? drawIcon : drawStills;
+    if (!this.#picture.firstChild) this.#picture.append(draw(display, []));
+    /** @type {Drawing | undefined} */
+    const drawing = payload
+      ? await host.call("draw", { display: display.id, payload }).catch(() => undefined)
+      : undefined;
+    if (drawnFor !== this.#drawnFor) return;
+    if (payload && !drawing) this.#drawnFor = ""; // The next refresh tries again.
+    this.#drawing = isIndicator || !drawing?.seconds ? undefined : drawing;
+    setChildren(this.#picture, [draw(display, drawing?.stills ?? [])]);
+    this.#showStatus();
+    this.#overview.showRound();
+  }
+
+  /**
+   * Give the index that one step up or down leads to. Scripts choose their own pages' order and
+   * may leave no room between them, so a step passes all that are next to each other.
+   * @param {1 | -1} direction
+   */
+  #stepTarget(direction) {
+    const { pages } = this.#overview.display;
+    let index = pages.findIndex(({ key }) => key === this.row.key) + direction;
+    if (!pages[index] || pages[index]?.source === "text") return undefined;
+    while (pages[index]?.source === "script" && pages[index + direction]?.source === "script") {
+      index += direction;
+    }
+    return index;
+  }
+
+  /**
+   * @param {1 | -1} direction
+   * @param {HTMLElement} pressed
+   */
+  #step(direction, pressed) {
+    const index = this.#stepTarget(direction);
+    if (index === undefined) return;
+    this.#overview.move(this.row, index);
+    pressed.focus();
+  }
+
+  /** @returns {MenuItem[]} */
+  #menuItems() {
+    const { host, display, displays } = this.#overview;
+    const { id, name, kind, source, reason } = this.row;
+    const showNow = {
+      icon: "play-outline",
+      label: host.say("show_now"),
+      disabled: display.problem === "offline" || Boolean(reason && reason !== "other_pinned"),
+      action: () => this.#overview.change("show", { name }),
+    };
+    const showItems = kind === "indicator" || source === "text" ? [] : [showNow];
+    if (!id) return showItems;
+    const copyItems = displays
+      .filter((other) => other.id !== display.id)
+      .map((other) => ({
+        icon: "content-copy",
+        label: host.say("copy_to", { display: other.name }),
+        action: () => this.#copy(other),
+      }));
+    return [
+      { icon: "pencil-outline", label: host.say("edit"), action: () => this.#edit() },
+      ...showItems,
+      ...copyItems,
+      {
+        icon: "delete-outline",
+        label: host.say("delete"),
+        destructive: true,
+        action: () => this.#delete(),
+      },
+    ];
+  }
+
+  #edit() {
+    const { host, display } = this.#overview;
+    host.navigate([display.id, "page", this.row.id ?? ""]);
+  }
+
+  /** @param {import("./types").DisplayName} target */
+  async #copy(target) {
+    const { host } = this.#overview;
+    const result = await this.#overview.change("copy", { page_id: this.row.id, to: target.id });
+    if (!result) return;
+    const [error] = Object.values(result.errors);
+    const [warning] = result.notices;
+    const copied = host.say("copied", { title: this.row.title, display: target.name });
+    host.toast(error ? host.describe(error) : `${copied} ${warning ? host.describe(warning) : ""}`);
+  }
+
+  async #delete() {
+    const overview = this.#overview;
+    const page = { page_id: this.row.id };
+    if (!(await overview.change("delete", page))) return;
+    const message = overview.host.say("deleted", { title: this.row.title });
+    overview.host.toast(message, () => overview.change("restore", page));
+  }
+}

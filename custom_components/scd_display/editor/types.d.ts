@@ -1,0 +1,121 @@
+// What the commands in commands.py answer, and what the editor's modules pass to each other.
+
+import type { Host } from "./home-assistant.js";
+
+export interface DisplayName {
+  id: string;
+  name: string;
+}
+
+export type ListName = "pages" | "alerts" | "indicators";
+
+export interface Display extends DisplayName, Record<ListName, Row[]> {
+  light: string;
+  modules: { characters: number; colour: string }[];
+  direction: "horizontal" | "vertical";
+  problem: "offline" | "too_old" | null;
+  has_indicators: boolean;
+  has_notification: boolean;
+  is_off: boolean;
+  pinned: string | null;
+  text_between: boolean;
+}
+
+export interface Row {
+  /** Tells the row from the others in its list. */
+  key: string;
+  /** The subentry's id. Only stored pages have one, and only they can be changed. */
+  id: string | null;
+  name: string;
+  title: string;
+  kind: string;
+  source: "stored" | "script" | "text";
+  seconds: number | null;
+  /** Why it is not showing. */
+  reason: string | null;
+  detail: string;
+  payload: object | null;
+}
+
+export interface Still {
+  dots: string[];
+  text: string;
+  seconds: number;
+}
+
+/** The bridge's reply to `set/preview`. */
+export interface Drawing {
+  stills: Still[];
+  scrolls: boolean;
+  /** What the bridge left out, such as an unknown icon. */
+  message?: string;
+  seconds: number;
+}
+
+export interface DraftPreview {
+  failure?: string;
+  drawing?: Drawing;
+  reason?: string | null;
+  detail?: string;
+  shorter_label?: string | null;
+}
+
+export interface StatePreview {
+  name: string;
+  drawing: Drawing;
+  is_hidden: boolean;
+}
+
+export interface Suggestion {
+  key: string;
+  ticked: boolean;
+  payload: object | null;
+  reason: string | null;
+  detail: string;
+}
+
+export type Answers = Record<string, unknown>;
+
+export interface Field {
+  name: string;
+  selector: any;
+  required: boolean;
+  folded: boolean;
+  default: unknown;
+  /** For a clock, the payload that draws each format. */
+  examples?: Record<string, object>;
+}
+
+export interface Problem {
+  key: string;
+  detail: string;
+}
+
+/** The outcome of validation.py. Errors and warnings are by field. */
+export interface Problems {
+  errors: Record<string, Problem>;
+  warnings: Record<string, Problem>;
+  notices: Problem[];
+}
+
+export interface FieldContext {
+  host: Host;
+  display: Display;
+  kind: string;
+  name: string;
+  label: string;
+  hint: string;
+  onChange(value: unknown): void;
+}
+
+export interface Control {
+  element: HTMLElement;
+  update(field: Field, value: unknown): void;
+}
+
+export interface View {
+  element: HTMLElement;
+  title: string;
+  setHass(): void;
+  update(display: Display, displays: DisplayName[]): void;
+}

@@ -1,0 +1,314 @@
+"""The page editor's websocket commands. tests/system/test_editor.py has the browser."""
+
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+from custom_components.scd_display import editor as editor_package
+from custom_components.scd_display.editor.commands import COMMANDS
+from custom_components.scd_display.editor.order import orders_for
+from custom_components.scd_display.pages.settings import What
+from tests.integration.dialog import add_page, change
+from tests.integration.wire import FOUR, SECOND, STATUS
+
+FOLDER = Path(editor_package.__file__).parent
+TABLE = re.search(r"const TEXTS = (\{.*?\n\});", (FOLDER / "texts.js").read_text(), re.DOTALL)
+TEXTS = json.loads(TABLE[1])
+CLOCK = {"kind": "clock", "clock": "%H:%M"}
+LOCK = {"kind": "entity", "entity_id": "lock.door"}
+POWER = {"kind": "entity", "entity_id": "sensor.power"}
+
+
+def template(name, text="Hi", **more):
+    return {"kind": "template", "template": text, "name": name, **more}
+
+
+class Editor:
+    """Sends the commands that the editor's JavaScript sends."""
+
+    def __init__(self, client, entry, wire):
+        self._client, self._entry, self._wire = client, entry, wire
+        self.display = f"{entry.entry_id}_status"
+
+    async def ask(self, command, **fields):
+        message = {"type": f"scd_display/editor/{command}", "display": self.display, **fields}
+        await self._client.send_json_auto_id({k: v for k, v in message.items() if v is not None})
+        answer = await self._client.receive_json()
+        await self._wire.run_bridge(1)
+        await self._wire.settle(3)
+        return answer
+
+    async def call(self, command, **fields):
+        answer = await self.ask(command, **fields)
+        assert answer["success"], answer
+        return answer["result"]
+
+    async def error(self, command, **fields):
+        return (await self.ask(command, **fields))["error"]["translation_key"]
+
+    async def add(self, answers):
+        result = await self.call("save", answers=answers, accept_warnings=True)
+        assert result["saved"], result
+        return list(self._entry.subentries)[-1]
+
+    async def overview(self):
+        return (await self.call("overview"))["display"]
+
+    async def column(self, key, list_name="pages"):
+        return {row["name"]: row[key] for row in (await self.overview())[list_name]}
+
+    async def fields(self, answers):
+        form = await self.call("form", answers=answers)
+        return {field["name"]: field for field in form["fields"]}
+
+
+@pytest.fixture
+async def editor(hass, entry, wire, hass_ws_client):
+    hass.states.async_set("lock.door", "locked", {"friendly_name": "Door"})
+    hass.states.async_set(
+        "sensor.power", "340", {"friendly_name": "Power", "unit_of_measurement": "W"}
+    )
+    return Editor(await hass_ws_client(hass), entry, wire)
+
+
+def bridge_state(wire):
+    return json.loads(wire.retained["scd/hall/status/state"])
+
+
+async def test_every_command_is_for_administrators_only(
+    hass, entry, hass_ws_client, hass_read_only_access_token
+):
+    client = await hass_ws_client(hass, hass_read_only_access_token)
+    valid = {"display": "a", "page_id": "a", "name": "a", "to": "a", "names": [], "keys": []}
+    valid |= {"payload": {}, "answers": CLOCK, "enabled": True}
+    assert COMMANDS
+    for command in COMMANDS:
+        fields = {key: value for key, value in valid.items() if key in command._ws_schema.schema}
+        await client.send_json_auto_id({"type": command._ws_command, **fields})
+        assert (await client.receive_json())["error"]["code"] == "unauthorized"
+
+
+async def test_the_editor_and_the_dialog_store_the_same_page(hass, entry, editor):
+    await add_page(hass, entry, "entities", entity_ids=["lock.door"], label="Door", duration=7)
+    [from_dialog] = entry.subentries.values()
+    stored, title = dict(from_dialog.data), from_dialog.title
+    answers = await editor.call("open", page_id=from_dialog.subentry_id)
+    assert (await editor.call("save", page_id=from_dialog.subentry_id, answers=answers))["saved"]
+    assert from_dialog.data == stored
+    await editor.call("delete", page_id=from_dialog.subentry_id)
+
+    page_id = await editor.add(LOCK | {"label": "Door", "duration": 7})
+    from_editor = entry.subentries[page_id]
+    assert from_editor.data == stored
+    assert from_editor.title == title
+    await change(hass, entry, from_editor, label="Gate")
+    assert from_editor.data == stored | {"label": "Gate"}
+
+
+async def test_a_form_has_only_the_fields_that_apply(editor):
+    lock = await editor.fields(LOCK)
+    assert {"entity_id", "label", "icon", "duration"} <= lock.keys()
+    assert lock.keys().isdisjoint({"hours", "min", "max", "display", "order", "active_states"})
+    assert "active_states" in await editor.fields(LOCK | {"only_while_active": True})
+    assert "hours" not in await editor.fields(POWER)
+    assert "hours" in await editor.fields(POWER | {"show_as": "chart"})
+    examples = (await editor.fields(CLOCK))["clock"]["examples"]
+    drawing = await editor.call("draw", payload=examples["%H:%M"])
+    assert re.fullmatch(r"\d\d:\d\d", drawing["stills"][0]["text"])
+
+
+async def test_a_faulty_page_is_not_saved_without_a_word(entry, editor):
+    failing = template("sum", "{{ states('sensor.power') + 1 }}")
+    result = await editor.call("save", answers=failing)
+    assert result["warnings"]["template"]["key"] == "template_fails"
+    result = await editor.call("save", answers=CLOCK | {"duration": 0.5}, accept_warnings=True)
+    assert result["errors"]["duration"]["key"] == "out_of_range"
+    result = await editor.call("save", answers=CLOCK | {"timezone": "Mars/Olympus"})
+    assert result["errors"]["base"]["key"] == "refused"
+    assert not entry.subentries
+    await editor.add(failing)
+    assert await editor.column("reason") == {"sum": "template_error"}
+    await editor.add(template("typo", "{{ states('sensor.powr') }}"))
+    assert (await editor.column("reason"))["typo"] == "missing"
+
+
+async def test_a_preview_draws_each_state_and_changes_nothing(entry, wire, editor):
+    assert await editor.call("preview", answers={"kind": "entity"}) == {}
+    preview = await editor.call("preview", answers=LOCK | {"only_while_active": True})
+    assert "Unlocked" in preview["drawing"]["stills"][-1]["text"]  # the state that would show
+    assert preview["reason"] == "inactive"
+
+    states = await editor.call("preview_states", answers=LOCK | {"only_while_active": True})
+    hidden = {state["name"].lower(): state["is_hidden"] for state in states}
+    assert hidden["locked"]
+    assert not hidden["unlocked"]
+    pictures = {str([still["dots"] for still in state["drawing"]["stills"]]) for state in states}
+    assert len(pictures) == len(states)
+    assert await editor.call("preview_states", answers=POWER) == []
+    assert await editor.call("preview_states", answers=CLOCK) == []
+
+    indicator = await editor.call("preview", answers={"kind": "indicator", "icon": "bell"})
+    icons = (await editor.call("draw", payload={"icons": True}))["icons"]
+    assert [row[:5] for row in indicator["drawing"]["stills"][0]["dots"]] == icons["bell"]
+    assert not entry.subentries
+    assert bridge_state(wire)["pages"] == []
+
+
+async def test_a_label_that_would_scroll_gets_an_offer_that_stands(wire, editor):
+    wire.start_bridge(FOUR)
+    await wire.settle()
+    preview = await editor.call("preview", answers=POWER | {"label": "Kitchen socket"})
+    assert preview["drawing"]["scrolls"]
+    assert preview["shorter_label"] == "Kit"
+    preview = await editor.call("preview", answers=POWER | {"label": "Kit"})
+    assert not preview["drawing"]["scrolls"]
+    for hopeless in (template("a", "A long sentence"), template("a", "Much too long", label="Yes")):
+        assert (await editor.call("preview", answers=hopeless))["shorter_label"] is None
+
+
+async def test_each_hidden_page_says_why(hass, wire, editor):
+    hass.states.async_set("binary_sensor.window", "off", {"device_class": "window"})
+    hass.states.async_set("sensor.away", "unavailable")
+    is_open = {"condition": "state", "entity_id": "binary_sensor.window", "state": "on"}
+    pages = {
+        None: template("plain"),
+        "inactive_open": {"kind": "summary", "what": "open"},
+        "inactive_template": template("empty", "{{ '' }}"),
+        "inactive": LOCK | {"only_while_active": True},
+        "condition_false": template("sometimes", condition=[is_open]),
+        "unavailable": {"kind": "entity", "entity_id": "sensor.away"},
+        "missing": {"kind": "entity", "entity_id": "sensor.gone"},
+        "no_reading": {"kind": "summary", "what": "lowest", "target": {"entity_id": "sensor.away"}},
+        "disabled": template("off"),
+    }
+    for answers in pages.values():
+        page_id = await editor.add(answers)
+    await editor.call("enable", page_id=page_id, enabled=False)
+    assert list((await editor.column("reason")).values()) == list(pages)
+    assert {f"reason_{reason}" for reason in pages if reason} <= TEXTS["en"].keys()
+    await editor.call("enable", page_id=page_id, enabled=True)
+    assert (await editor.column("reason"))["off"] is None
+
+    wire.send("set/pin", "off")
+    assert (await editor.column("reason"))["plain"] == "other_pinned"
+    await editor.add({"kind": "summary", "what": "open", "alert": True, "name": "draught"})
+    hass.states.async_set("binary_sensor.window", "on", {"device_class": "window"})
+    await wire.settle(3)
+    assert await editor.column("reason", "alerts") == {"draught": None}
+    assert (await editor.column("reason"))["off"] == "outranked"
+
+
+async def test_what_scripts_sent_is_listed_and_reordered_around(wire, editor):
+    for name in "abc":
+        await editor.add(template(name))
+    await editor.add({"kind": "indicator", "icon": "bell", "name": "a"})
+    wire.send("set", '{"clock": "%H:%M"}')
+    wire.send("set/page/bus", '{"text": "Bus", "duration": 8, "order": 2}')
+    wire.send("set/page/bins", '{"text": "Bins", "hidden": true, "order": 50}')
+    wire.send("set/indicator/mail", "bell")
+    sources = await editor.column("source")
+    assert list(sources) == ["*", "a", "b", "c", "bus", "bins"]
+    assert list(sources.values()) == ["text", "stored", "stored", "stored", "script", "script"]
+    assert await editor.column("source", "indicators") == {"a": "stored", "mail": "script"}
+    assert (await editor.column("seconds"))["bus"] == 8
+    assert (await editor.column("reason"))["bins"] == "hidden_by_script"
+    drawing = await editor.call("draw", payload=(await editor.column("payload"))["bus"])
+    assert drawing["stills"][0]["text"] == "Bus"
+
+    wanted = ["c", "bus", "b", "bins", "a"]
+    await editor.call("reorder", names=["*", *wanted, "deleted meanwhile"])
+    assert bridge_state(wire)["pages"] == wanted
+    assert list(await editor.column("name")) == ["*", *wanted]
+    await editor.call("show", name="bus")
+    assert wire.bench.reads().startswith("Bus")
+    assert await editor.error("show", name="bins") == "refused"
+
+
+def test_orders_give_any_sequence_that_the_scripts_leave_room_for():
+    generator = random.Random(1)
+    for _ in range(200):
+        names = generator.sample("abcdXYZ", generator.randint(1, 7))
+        scripts = [name for name in names if name.isupper()]
+        start = generator.uniform(-20, 20)
+        fixed = {name: start + 6 * index for index, name in enumerate(scripts)}
+        orders = orders_for(names, fixed) | fixed
+        assert sorted(sorted(names), key=orders.get) == names
+
+
+async def test_copy_delete_and_undo(entry, wire, editor):
+    wire.start_bridge(STATUS + SECOND)
+    await wire.settle()
+    page_id = await editor.add(LOCK | {"label": "Gate"})
+    stored = entry.subentries[page_id].as_dict()
+    for _ in range(2):
+        copied = await editor.call("copy", page_id=page_id, to=f"{entry.entry_id}_door")
+        assert copied["errors"] == {}
+    copies = [page.data for page in entry.subentries.values() if page.data["display"] == "door"]
+    assert [copy["label"] for copy in copies] == ["Gate", "Gate"]
+    assert json.loads(wire.retained["scd/hall/door/state"])["pages"] == ["door", "door_2"]
+
+    await editor.call("delete", page_id=page_id)
+    assert bridge_state(wire)["pages"] == []
+    assert await editor.error("open", page_id=page_id) == "page_gone"
+    await editor.call("restore", page_id=page_id)
+    assert entry.subentries[page_id].as_dict() == stored
+    assert bridge_state(wire)["pages"] == ["door"]
+
+    await editor.call("delete", page_id=page_id)
+    await editor.add(LOCK)
+    assert await editor.error("restore", page_id=page_id) == "cannot_undo"
+    assert await editor.error("suggestions", display="gone") == "display_gone"
+
+
+async def test_suggestions_are_drawn_and_offered_once(editor):
+    suggestions = {item["key"]: item for item in await editor.call("suggestions")}
+    assert suggestions.keys() == {"clock", "unlocked"}
+    assert suggestions["unlocked"]["reason"] == "inactive_unlocked"
+    assert (await editor.call("draw", payload=suggestions["clock"]["payload"]))["stills"]
+    assert (await editor.call("add_suggested", keys=["clock"]))["errors"] == {}
+    assert [item["key"] for item in await editor.call("suggestions")] == ["unlocked"]
+
+
+async def test_an_old_or_offline_bridge_is_named_and_pages_can_still_be_edited(entry, wire, editor):
+    first = await editor.call("overview", display=None, entry_id=entry.entry_id)
+    assert first["displays"] == [{"id": editor.display, "name": "Hall status"}]
+    assert first["display"]["problem"] is None
+    wire.change_info(features=["readings", "page-control", "requests"])
+    assert (await editor.overview())["problem"] == "too_old"
+    await editor.add(template("a"))
+
+    wire.stop_bridge()
+    assert (await editor.overview())["problem"] == "offline"
+    assert await editor.error("preview", answers=CLOCK) == "offline"
+    result = await editor.call("save", answers=template("b"))
+    assert [notice["key"] for notice in result["notices"]] == ["offline"]
+    await editor.call("reorder", names=["b", "a"])
+    page_id = await editor.add(CLOCK | {"timezone": "Mars/Olympus", "name": "mars"})
+    assert list(await editor.column("id")) == ["b", "a", "mars"]
+    await editor.call("enable", page_id=page_id, enabled=False)
+    assert (await editor.column("reason"))["mars"] == "disabled"
+    await editor.call("enable", page_id=page_id, enabled=True)
+
+    wire.start_bridge()
+    await wire.settle()
+    await wire.settle(3)
+    assert bridge_state(wire)["pages"] == ["b", "a"]
+    assert (await editor.column("reason"))["mars"] == "refused"
+    assert "Mars/Olympus" in (await editor.column("detail"))["mars"]
+
+
+def test_every_text_is_there_in_five_languages():
+    assert list(TEXTS) == ["en", "de", "es", "fr", "nl"]
+    placeholders = {
+        language: {key: set(re.findall(r"\{\w+\}", text)) for key, text in texts.items()}
+        for language, texts in TEXTS.items()
+    }
+    for language in TEXTS:
+        assert placeholders[language] == placeholders["en"], language
+    scripts = "".join(script.read_text() for script in FOLDER.glob("*.js"))
+    counting = set(What) - {What.LOWEST, What.HIGHEST}
+    used = {*re.findall(r'say\("(\w+)"', scripts), *(f"reason_inactive_{w}" for w in counting)}
+    assert used <= TEXTS["en"].keys()

@@ -1,0 +1,82 @@
+"""The suggested pages."""
+
+from custom_components.scd_display.pages.suggested import async_add_suggested
+from tests.integration.dialog import answer, fields, shown_values, submit
+
+TICKED = "clock weather open unlocked batteries hazards alarm timers calendar".split()  # noqa: SIM905
+QUIET_HOME = {
+    "weather.gone": ("unavailable", {}),
+    "weather.home": ("cloudy", {"temperature": 12, "temperature_unit": "°C"}),
+    "binary_sensor.window": ("off", {"device_class": "window", "friendly_name": "Bath"}),
+    "lock.front": ("locked", {}),
+    "sensor.phone": ("80", {"device_class": "battery", "unit_of_measurement": "%"}),
+    "binary_sensor.floor": ("off", {"device_class": "moisture"}),
+    "alarm_control_panel.house": ("disarmed", {}),
+    "timer.tea": ("idle", {}),
+    "timer.eggs": ("idle", {}),
+    "calendar.family": ("off", {"start_time": "2099-01-01 09:00:00", "message": "Party"}),
+    "light.desk": ("on", {}),
+    "person.ann": ("home", {}),
+}
+
+
+def offered(form):
+    return fields(form)["pages"].config["options"]
+
+
+def furnish(hass):
+    for entity_id, (state, attributes) in QUIET_HOME.items():
+        hass.states.async_set(entity_id, state, attributes)
+
+
+async def test_two_submits_give_a_quiet_display(hass, entry, wire):
+    furnish(hass)
+    form = await submit(hass, entry, "suggested")
+    assert offered(form) == [*TICKED, "lights", "people"]
+    assert shown_values(form) == {"pages": TICKED}
+    assert wire.commands == []
+    result = await answer(hass, form)
+    assert result["type"] == "create_entry", result["description_placeholders"]
+    await wire.settle(3)
+
+    film = wire.bench.film(40)
+    clock_starts = [second for second, text in film if text == film[0][1]]
+    assert clock_starts[2] - clock_starts[1] <= 15
+    assert len({text for _, text in film}) == 2
+    assert any("12°C" in text for _, text in film)
+    assert [page.data["name"] for page in entry.subentries.values() if "alert" in page.data] == [
+        "hazards"
+    ]
+
+    hass.states.async_set("binary_sensor.window", "on", QUIET_HOME["binary_sensor.window"][1])
+    await wire.settle(2)
+    assert any("Bath" in text for text in wire.bench.texts(2))
+
+
+async def test_it_offers_only_what_the_home_has_and_the_display_lacks(hass, entry):
+    form = await submit(hass, entry, "suggested")
+    assert offered(form) == ["clock"]
+    form = await answer(hass, form, pages=[])
+    assert form["errors"] == {"pages": "nothing_ticked"}
+    await answer(hass, form, pages=["clock"])
+    assert (await submit(hass, entry, "suggested"))["reason"] == "nothing_to_suggest"
+
+    furnish(hass)
+    await async_add_suggested(entry.runtime_data, "status", TICKED)
+    hass.states.async_set("timer.pizza", "idle")
+    form = await submit(hass, entry, "suggested")
+    assert offered(form) == ["timers", "lights", "people"]
+    count = len(entry.subentries)
+    await answer(hass, form)
+    assert len(entry.subentries) == count + 1
+
+
+async def test_a_full_display_gets_none_of_them(hass, entry, wire):
+    furnish(hass)
+    for number in range(30):
+        wire.send(f"set/page/p{number}", "P")
+    await wire.run_bridge(5)
+    form = await answer(hass, await submit(hass, entry, "suggested"))
+    assert form["errors"] == {"base": "refused"}
+    assert (await async_add_suggested(entry.runtime_data, "status", TICKED)).errors
+    assert not entry.subentries

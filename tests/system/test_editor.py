@@ -1,0 +1,251 @@
+"""The page editor, in Chromium. Screenshots go to build/screenshots."""
+
+import re
+
+import pytest
+from playwright.sync_api import Locator, expect
+
+from rig.bridge import Bridge
+from rig.browser import logged_in, read_dots, shoot
+from rig.dashboard_demo import add_pages
+from rig.probe import Probe
+from rig.process import wait_for
+from scd_bridge.dots import to_rows
+
+MARKUP = "<img src=x onerror=alert(1)>"
+DISPLAYS = """
+[displays.desktop]\nname = "Hall"\npart = "SCD5583A"\nload = 8
+[displays.phone]\nname = "Porch"\npart = "SCDQ5542P"\nload = 7
+[displays.spare]\nname = "Spare"\npart = "SCDV5540"\nload = 5
+"""
+SCREENS = {
+    "desktop": ({"width": 1280, "height": 800}, "light"),
+    "phone": ({"width": 360, "height": 740}, "dark"),
+}
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def bridge(folder, broker, home):
+    with Bridge(folder / "bridge", broker.port, DISPLAYS) as started:
+        home.confirm_discoveries()
+        wait_for(lambda: home.state("light.spare").get("state") == "on")
+        set_lock(home, "locked")
+        yield started
+
+
+@pytest.fixture(scope="module")
+def browser_page(home, bridge):
+    with logged_in(home) as page:
+        yield page
+
+
+@pytest.fixture
+def page(browser_page):
+    errors = []
+
+    def note(error):
+        if "/editor/" in (error.stack or ""):
+            errors.append(error)
+
+    browser_page.on("pageerror", note)
+    use_screen(browser_page, "desktop")
+    yield browser_page
+    assert errors == []
+
+
+def set_lock(home, state):
+    home.api("/api/states/lock.gate", {"state": state, "attributes": {"friendly_name": "Gate"}})
+
+
+def use_screen(page, name):
+    size, theme = SCREENS[name]
+    page.set_viewport_size(size)
+    page.emulate_media(color_scheme=theme)
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).last.click()
+
+
+def field(page, name):
+    return page.locator(f".field[data-name={name}]")
+
+
+def row(page, title):
+    return page.locator(".pages li").filter(has_text=title)
+
+
+def choose(page, title, action):
+    row(page, title).get_by_role("button", name="More actions").click()
+    press(page, action, "menuitem")
+
+
+def swipe(source, target):
+    """Drag with a finger."""
+    target.scroll_into_view_if_needed()
+    start, end = source.bounding_box(), target.bounding_box()
+    session = source.page.context.new_cdp_session(source.page)
+    for phase, box in (("touchStart", start), ("touchMove", end), ("touchEnd", None)):
+        points = [{"x": start["x"] + 20, "y": box["y"] + box["height"] / 2}] if box else []
+        session.send("Input.dispatchTouchEvent", {"type": phase, "touchPoints": points})
+
+
+def expect_order(page, probe, key, pages):
+    """Check the list by its titles, and the bridge by the pages' names."""
+    expect(page.locator(".pages .title")).to_have_text(list(pages.values()))
+    wait_for(lambda: probe.json(f"scd/hall/{key}/state").get("pages") == list(pages))
+
+
+def wait_for_pins(bridge, key, dots):
+    wait_for(lambda: [to_rows([cell]) for cell in bridge.seen(key)] == dots)
+
+
+def assert_nothing_overflows(page):
+    main = page.locator("scd-display-editor main")
+    assert main.evaluate("main => main.scrollWidth - main.clientWidth") == 0
+
+
+@pytest.mark.parametrize("key", SCREENS)
+def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
+    use_screen(page, key)
+    set_lock(home, "locked")
+    page.goto(add_pages(home, key, []))
+
+    # Add a page, and compare its preview in two states with the pins.
+    press(page, "Add page")
+    shoot(page, f"editor-{key}-kinds")
+    press(page, "An entity", "menuitem")
+    field(page, "entity_id").locator("ha-picker-field").click()
+    page.locator("ha-picker-combo-box input").fill("Gate")
+    page.locator("ha-picker-combo-box").get_by_text("Gate", exact=True).click()
+    unlocked = page.locator(".states li").filter(has=page.get_by_text("Unlocked", exact=True))
+    expect(unlocked).to_be_attached()
+    expect(field(page, "hours")).to_have_count(0)
+    field(page, "label").locator("input").fill("Garden entrance")
+    expect(page.get_by_text("it would scroll")).to_be_visible()
+    shoot(page, f"editor-{key}-scrolls")
+    press(page, "Use the label")
+    label = {"desktop": "Garden", "phone": "Gate"}[key]
+    expect(field(page, "label").locator("input")).to_have_value(label)
+    expect(page.get_by_text("it would scroll")).to_have_count(0)
+    expect(unlocked.get_by_text("Scrolls")).to_have_count(0)
+    assert_nothing_overflows(page)
+    previewed = [read_dots(still) for still in page.locator(".preview .dots").all()]
+    when_unlocked = read_dots(unlocked.locator(".dots").last)
+    assert when_unlocked not in previewed
+    press(page, "Save")
+    for dots in previewed:
+        wait_for_pins(bridge, key, dots)
+    set_lock(home, "unlocked")
+    wait_for_pins(bridge, key, when_unlocked)
+    wait_for(lambda: read_dots(row(page, "Gate").locator(".dots").last) == when_unlocked)
+
+    # A clock is picked by its example.
+    press(page, "Add page")
+    press(page, "A clock", "menuitem")
+    page.get_by_role("radio", name="2:05", exact=True).check()
+    expect(field(page, "clock").get_by_role("textbox")).to_have_value("%-I:%M")
+    shoot(page, f"editor-{key}-clock")
+    press(page, "Save")
+    gate, clock = {"gate": re.compile("Gate")}, {"clock": re.compile("Clock")}
+
+    with Probe(broker.port) as probe:
+        expect_order(page, probe, key, gate | clock)
+        row(page, "Clock").get_by_role("button", name="Move up").press("Enter")
+        expect_order(page, probe, key, clock | gate)
+        expect(row(page, "Clock").get_by_role("button", name="Move up")).to_be_focused()
+        drag = swipe if key == "phone" else Locator.drag_to
+        drag(row(page, "Clock").locator(".handle"), row(page, "Gate").locator(".seconds"))
+        expect_order(page, probe, key, gate | clock)
+
+        # Edit: an icon from the grid, and a longer turn.
+        row(page, "Clock").locator(".open").click()
+        page.get_by_text("More options").click()
+        field(page, "icon").locator("summary").click()
+        shoot(page, f"editor-{key}-icons")
+        page.get_by_role("searchbox", name="Search icons").fill("bel")
+        press(page, "bell")
+        field(page, "duration").locator("input").fill("20")
+        press(page, "Save")
+        expect(row(page, "Clock").locator(".seconds")).to_have_text("20 sec")
+        expect(page.get_by_text("One round takes 25 s")).to_be_visible()
+        choose(page, "Clock", "Edit")
+        expect(field(page, "icon").locator("summary")).to_contain_text("bell")
+        press(page, "Cancel")
+
+        row(page, "Clock").get_by_role("switch").uncheck()
+        expect(row(page, "Clock")).to_contain_text("Switched off")
+        wait_for(lambda: "clock" not in playing(probe, key))
+        assert_nothing_overflows(page)
+        shoot(page, f"editor-{key}-lists")
+
+        choose(page, "Gate", "Delete")
+        expect_order(page, probe, key, clock)
+        press(page, "Undo")
+        expect_order(page, probe, key, gate | clock)
+
+
+def playing(probe, key):
+    state = probe.json(f"scd/hall/{key}/state")
+    return set(state["pages"]) - set(state["hidden_pages"])
+
+
+def test_configure_opens_the_editor_and_an_empty_display_offers_pages(page, home, broker, bridge):
+    panel = home.websocket("get_panels")["scd_display"]
+    assert panel["require_admin"]
+    assert panel["title"] is None
+    page.goto(f"{home.url}/config/integrations/integration/scd_display")
+    page.locator("a[href^='/scd_display?']").first.click()
+    press(page, "Spare")
+    expect(page.get_by_role("checkbox", name="Clock")).to_be_checked()
+    shoot(page, "editor-suggested")
+    press(page, "Add selected")
+    expect(row(page, "Clock")).to_be_visible()
+    expect(page.get_by_text("Add selected")).to_have_count(0)
+
+    with Probe(broker.port) as probe:
+        probe.send("scd/hall/spare/set/page/<b>bus", '{"text": "Bus", "duration": 600}')
+        expect(row(page, "<b>bus")).to_contain_text("Sent by a script")
+        choose(page, "<b>bus", "Show now")
+        wait_for(lambda: bridge.reads("spare") == "Bus")
+        live = page.locator("scd-display-card .dots")
+        wait_for(lambda: read_dots(live) == [to_rows([cell]) for cell in bridge.seen("spare")])
+    choose(page, "Clock", "Copy to Hall")
+    expect(page.get_by_text("Copied Clock").first).to_be_visible()
+
+
+def test_a_faulty_page_says_so_and_names_stay_text(page, home, bridge):
+    home.api("/api/states/sensor.odd", {"state": MARKUP, "attributes": {"friendly_name": MARKUP}})
+    page.goto(add_pages(home, "spare", [{"kind": "entity", "entity_id": "sensor.odd"}]))
+    expect(row(page, MARKUP)).to_be_visible()
+    press(page, "Add page")
+    press(page, "A template", "menuitem")
+    field(page, "template").locator(".cm-content").fill("{{ states('sensor.typo') }}")
+    expect(field(page, "template")).to_contain_text("sensor.typo, which does not exist")
+    page.get_by_text("More options").click()
+    expect(field(page, "condition").get_by_text("Add condition")).to_be_visible()
+    press(page, "Save")
+    expect(page.get_by_role("button", name="Save anyway")).to_be_visible()
+    shoot(page, "editor-faulty")
+    press(page, "Save anyway")
+    expect(row(page, "Its entity sensor.typo does not exist")).to_be_visible()
+    expect(page.locator("scd-display-editor img")).to_have_count(0)
+
+
+def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
+    page.goto(add_pages(home, "spare", [{"kind": "template", "template": "Away"}]))
+    bridge.stop()
+    try:
+        expect(page.get_by_text("The bridge is offline, so there are no previews")).to_be_visible()
+        shoot(page, "editor-offline")
+        row(page, "Away").locator(".open").click()
+        field(page, "template").locator(".cm-content").fill("Back")
+        page.get_by_text("More options").click()
+        field(page, "name").locator("input").fill("greeting")
+        press(page, "Save")
+        expect(row(page, "greeting")).to_be_visible()
+    finally:
+        bridge.start()
+    expect(row(page, "greeting").get_by_role("img", name="Back")).to_be_visible()
