@@ -106,8 +106,11 @@ def make_initrd(folder):
     (folder / "initrd").write_bytes(pack(root))
 
 
-def make_card(folder):
-    """Write card.img, with the wheels and a copy of the repository in /home/pi/scd-display."""
+def make_card(folder, extra_files=None):
+    """Write card.img, with the wheels and a copy of the repository in /home/pi/scd-display.
+
+    The contents of the folder `extra_files` are added at the card's root.
+    """
     assert (SYSTEM / ".compiled").exists(), "run scripts/prepare-pi"
     root = folder / "card.d"
     unwanted = shutil.ignore_patterns("dev", "doc", "man", "locale", "archives", "lists")
@@ -147,6 +150,8 @@ def make_card(folder):
         shutil.copytree(PROJECT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(PROJECT / name, copy)
+    if extra_files:
+        shutil.copytree(extra_files, root, dirs_exist_ok=True)
     # Whoever runs the tests, the card's files are root's.
     make = f"chown -hR 0:0 {root} && mke2fs -q -t ext4 -b 4096 -d {root} {folder}/card.img 1G"
     run("fakeroot", "sh", "-c", make)

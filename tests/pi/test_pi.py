@@ -8,81 +8,38 @@ import json
 import os
 import random
 import re
-import shlex
-import time
 
 import pytest
 
 from rig.process import wait_for
-from tests.core.test_datasheet import ARROWS, DISPLAYS, addressed
-from tests.pi.card import CONFIG_TXT, PASSWORD, make_card, make_initrd
-from tests.pi.machine import Pi
+from tests.pi.card import CONFIG_TXT, PASSWORD
+from tests.pi.helpers import (
+    FRAME,
+    PATIENCE,
+    TEXT,
+    assert_datasheet_bytes,
+    log,
+    publish,
+    running_pi,
+    shows,
+    wait_to_log,
+    wait_to_read,
+)
 
 CUTS = max(2, int(os.environ.get("SCD_POWER_CUTS", "2")))  # the story needs the boots of two
-PATIENCE = 180
 
 INSTALL = "SUDO_UID=1000 SUDO_GID=1000 scd-display/scripts/install"
 ANSWERS = "--host 127.0.0.1 --username scd --part SCD55100A --reset 25"
 AS_PI = "setpriv --reuid=pi --regid=pi --init-groups"
 CONFIG = "/etc/scd-bridge/scd-bridge.toml"
 PYTHON = "/opt/scd-bridge/bin/python"
-LOGIN = f"-h 127.0.0.1 -u scd -P {PASSWORD}"
 SHOW_CONFIG_TXT = "cat /boot/firmware/config.txt"
-TEXT = "DISPLAYS↑A"
-FRAME = bytes.fromhex(addressed(0xB0, DISPLAYS + ARROWS[:2]))
 
 
 @pytest.fixture(scope="module")
 def pi(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("pi")
-    make_initrd(folder)
-    make_card(folder)
-    machine = Pi(folder)
-    try:
-        machine.boot(trace=False)
+    with running_pi(tmp_path_factory.mktemp("pi"), trace=False) as machine:
         yield machine
-    finally:
-        machine.cut_power()
-        for name in ("card.img", "trace"):
-            (folder / name).unlink(missing_ok=True)
-
-
-def log(pi):
-    """Give what the service's present run has logged."""
-    return pi.run("journalctl -o cat -u scd-bridge --invocation=0")
-
-
-def wait_to_log(pi, words):
-    wait_for(lambda: words in log(pi) or time.sleep(1), PATIENCE)
-
-
-def wait_to_read(pi, text, *loads):
-    try:
-        wait_for(lambda: pi.pins.reads(*loads) == text, PATIENCE)
-    except TimeoutError:
-        pytest.fail(f"it reads {pi.pins.reads(*loads)!r}, not {text!r}\n{log(pi)}")
-
-
-def publish(pi, topic, payload):
-    online = f"mosquitto_sub {LOGIN} -t scd/hall/status -C 1 -W {PATIENCE}"
-    pi.run(
-        f'until [ "$({online})" = online ]; do sleep 1; done\n'
-        f"mosquitto_pub {LOGIN} -q 1 -t scd/hall/status/{topic} -m {shlex.quote(payload)}"
-    )
-
-
-def shows(pi, text, *loads):
-    publish(pi, "set/text", text)
-    wait_to_read(pi, text, *loads)
-
-
-def assert_datasheet_bytes(pi, *loads):
-    """Only rows that change are sent, and from a blank display that is every row of this text."""
-    shows(pi, "", *loads)
-    pi.pins.take_bytes()
-    shows(pi, TEXT * len(loads), *loads)
-    wait_for(lambda: all(FRAME in bytes(pi.pins.board.chips[n].received) for n in loads), PATIENCE)
-    assert pi.pins.board.objections == []
 
 
 def set_load(pi, load):
