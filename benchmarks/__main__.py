@@ -1,4 +1,4 @@
-"""Run the measurements, and print a table of them beside their targets."""
+"""Run the measurements, and print a Markdown table of the results beside their targets."""
 
 import argparse
 from pathlib import Path
@@ -6,43 +6,28 @@ from tempfile import TemporaryDirectory
 
 from rig.mosquitto import Mosquitto
 
-from . import (
-    burst,
-    clock_text,
-    fleet,
-    flood,
-    idle,
-    live_pages,
-    reading,
-    recovery,
-    scaling,
-    scrolling,
-    startup,
-)
+from . import alarm, flood, latency, live_pages, scaling, scrolling, startup, summaries
 
 MEASUREMENTS = {
-    "clock": clock_text.measure,
-    "reading": reading.measure,
+    "latency": latency.measure,
     "startup": startup.measure,
-    "idle": idle.measure,
     "scrolling": scrolling.measure,
+    "alarm": alarm.measure,
     "pages": live_pages.measure,
-    "burst": burst.measure,
     "flood": flood.measure,
-    "recovery": recovery.measure,
     "scaling": scaling.measure,
-    "fleet": fleet.measure,
+    "summaries": summaries.measure,
 }
-# By default Mosquitto would drop most of a burst.
+# With its default queue, Mosquitto would drop most of the flood.
 _BROKER = "allow_anonymous true\nmax_queued_messages 100000"
 
 
 def main() -> None:
-    """A missed target is reported, and is no failure of the run."""
+    """Print the table. A missed target is marked there, and does not fail the run."""
     parser = argparse.ArgumentParser(prog="scripts/benchmark")
     parser.add_argument("--only", nargs="+", choices=MEASUREMENTS, default=MEASUREMENTS)
     chosen = parser.parse_args().only
-    print("| Work | Target | Measured | |\n|---|---|---|---|")
+    print("| Work | Target | Measured | Result |\n|---|---|---|---|")
     for name in chosen:
         with TemporaryDirectory() as folder, Mosquitto(Path(folder), _BROKER) as broker:
             for work, target, measured, met in MEASUREMENTS[name](Path(folder), broker.port):

@@ -1,37 +1,34 @@
-"""Memory under a flood of good and bad commands."""
+"""The bridge's memory under a flood of good and bad commands."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
-from rig.probe import Probe
 from rig.process import wait_for
 
-from . import field, usage
-from .field import Result
+from .harness import Bridge, Publisher, Result
 
-WAVES, EACH = 20, 2_000
-_PATHS = ("status/set/text", "status/set/notify", "status/set", "status/set/page/p{}", "d{}/set")
+WAVES, ROUNDS_PER_WAVE = 20, 2_000
+_PATHS = ("d0/set/text", "d0/set/notify", "d0/set", "d0/set/page/p{}", "unknown{}/set")
 
 
 def measure(folder: Path, port: int) -> Iterator[Result]:
     """The first wave fills the queues, so growth counts from its end."""
-    bridge = field.bridge(folder, port, "flood")
-    mib = []
-    with field.running(port, bridge) as publisher, Probe(port, "scd/flood/+/state") as probe:
+    bridge = Bridge(folder, port)
+    with bridge.online() as probe:
+        publisher = Publisher(port)
 
-        def wave(number: int) -> None:
-            for count in range(number * EACH, (number + 1) * EACH):
+        def memory_after_wave(wave: int) -> float:
+            for count in range(wave * ROUNDS_PER_WAVE, (wave + 1) * ROUNDS_PER_WAVE):
                 for path in _PATHS:
-                    publisher.send(f"scd/flood/{path.format(count)}", [f"Grüße {count}"])
-            publisher.send(bridge.topic, [end := f"end {number}"])
-            wait_for(lambda: probe.json("scd/flood/status/state")["text"] == end, 120)
+                    publisher.send(f"scd/bench/{path.format(count)}", f"Grüße {count}")
+            publisher.send(bridge.topic, end := f"end {wave}")
+            wait_for(lambda: probe.json("scd/bench/d0/state").get("text") == end, 120)
+            return bridge.resident_mib
 
-        for number in range(WAVES):
-            wave(number)
-            mib.append(usage.resident_mib(bridge.pid))
+        mib = [memory_after_wave(wave) for wave in range(WAVES)]
     yield Result(
-        f"a flood of {WAVES * EACH * len(_PATHS):,} commands, most of them refused",
-        "memory stays flat, within 1 MiB",
-        f"{mib[0]:.1f} MiB, then at most {max(mib):.1f}; {len(bridge.log.splitlines())} log lines",
-        max(mib) - mib[0] <= 1,
+        f"Memory in a flood of {WAVES * ROUNDS_PER_WAVE * len(_PATHS):,} commands",
+        "under 32 MiB, and flat within 1 MiB",
+        f"{mib[0]:.1f} MiB after the first wave, and at most {max(mib):.1f} MiB",
+        max(mib) < 32 and max(mib) - mib[0] <= 1,
     )

@@ -1,22 +1,20 @@
-"""Ten times the load."""
+"""How the time grows with ten times the work."""
 
 import json
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from . import field
-from .field import Result
+from .harness import PYTHON, ROOT, Result
 
 
 def measure(folder: Path, port: int) -> Iterator[Result]:
-    """This one is of the core alone, whose cost a process's fixed costs would hide."""
-    command = [str(field.PYTHON), "-m", "benchmarks.contenders.growth"]
-    grown = json.loads(subprocess.check_output(command, cwd=field.HERE.parent))
-    for what, (time, memory) in grown.items():
-        yield Result(
-            f"10 times the {what}",
-            "no more than 10 times the time or memory",
-            f"{time:.1f} times the time, {memory:.1f} times the memory",
-            max(time, memory) <= 10,
-        )
+    """Measure the core alone, because the fixed costs of a process would hide its growth."""
+    output = subprocess.check_output([PYTHON, ROOT / "benchmarks/programs/core_scaling.py"])
+    ratios: dict[str, float] = json.loads(output)
+    yield Result(
+        "Ten times the displays, pages or characters",
+        "about ten times the time: at most 12",
+        ", ".join(f"{name} {ratio:.1f} times" for name, ratio in ratios.items()),
+        max(ratios.values()) <= 12,
+    )

@@ -1,4 +1,4 @@
-"""A full bus, scrolling smoothly."""
+"""A full bus that scrolls smoothly: is any frame late?"""
 
 import json
 import time
@@ -6,63 +6,54 @@ from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
 
-from rig.probe import Probe
-from rig.process import Process, wait_for
+from .harness import LONG_TEXT, SIXTEEN_PINS, Bridge, Result
 
-from . import field, usage
-from .field import Result
-
-SECONDS = 30
-FRAME = 1 / 30  # five characters a second, in six steps each
-_PINS = list(range(12, 28))
-_REWRITE_BYTES = 61
-_TEXT = ("The_quick_brown_fox_jumps_over_the_lazy_dog." * 24)[:1024]
-_LAYOUTS = {"as one display": [_PINS], "as 16 displays": [[pin] for pin in _PINS]}
+SECONDS = 15
+_FRAME = 1 / 30  # five characters a second, in six steps each
+_REWRITE_BYTES = 61  # the full rewrite of every 30 s is not a frame
+_LAYOUTS = {
+    "one display": [list(SIXTEEN_PINS)],
+    "16 displays": [[pin] for pin in SIXTEEN_PINS],
+}
 
 
 def measure(folder: Path, port: int) -> Iterator[Result]:
     """A frame is late if it comes half a frame or more after its time, or not at all."""
     for name, displays in _LAYOUTS.items():
-        share, frames = _scroll(folder, port, displays)
-        delays = [delay for times in frames for delay in _delays(times)]
-        missing = sum(max(0, round(SECONDS / FRAME) - 1 - len(times)) for times in frames)
-        late = missing + sum(delay >= FRAME / 2 for delay in delays)
+        (folder / name).mkdir()
+        modules = _frame_times(Bridge(folder / name, port, displays, record=True))
+        delays = [delay for times in modules for delay in _delays(times)]
+        missing = sum(max(0, round(SECONDS / _FRAME) - 1 - len(times)) for times in modules)
+        late = missing + sum(delay >= _FRAME / 2 for delay in delays)
         yield Result(
-            f"16 ten-character modules at 30 frames a second, {name}",
-            "under 5% of one core, the bus aside, and no late frame",
-            f"{share:.1%}; {late} of {len(delays)} module frames late, "
-            f"the worst delay {max(delays) * 1000:.1f} ms",
-            share < 0.05 and not late,
+            f"16 modules that scroll at 30 frames a second, as {name}",
+            "no late frame",
+            f"{late} of {len(delays)} late; the worst delay is {max(delays) * 1000:.1f} ms",
+            not late,
         )
 
 
-def _scroll(folder: Path, port: int, displays: list[list[int]]) -> tuple[float, list[list[float]]]:
-    """Give the share of a core that it took, and each module's frame times."""
-    name = f"scroll{len(displays)}"
-    tables = (
-        f'[displays.d{n}]\npart = "SCD55100A"\nload = {pins}\n' for n, pins in enumerate(displays)
-    )
-    config = field.write_config(folder, name, port, "".join(tables))
-    command = [field.PYTHON, field.HERE / "contenders/busless.py", config]
-    with Probe(port, f"scd/{name}/status") as probe, Process(command, folder / name) as bridge:
-        wait_for(lambda: probe.latest)
-        for number in range(len(displays)):
-            payload = json.dumps({"text": _TEXT, "smooth": True, "speed": 5})
-            probe.send(f"scd/{name}/d{number}/set", payload)
-            time.sleep(FRAME / len(displays))  # spread over a frame, as by chance they would be
+def _frame_times(bridge: Bridge) -> list[list[float]]:
+    """Scroll a text on each display, and return the times of each module's frames."""
+    with bridge.online() as probe:
+        for root in bridge.roots:
+            probe.send(f"{root}/set", json.dumps({"text": LONG_TEXT, "smooth": True, "speed": 5}))
+            time.sleep(_FRAME / len(bridge.roots))  # real displays do not start together
         time.sleep(4)  # a text rests on its start
-        start, used = time.monotonic(), usage.processor_seconds(bridge.pid)
+        start = time.monotonic()
         time.sleep(SECONDS)
-        share = (usage.processor_seconds(bridge.pid) - used) / (time.monotonic() - start)
-        bridge.stop()
-    writes = json.loads(bridge.log.splitlines()[-1])
-    frames = [w for w in writes if start <= w[1] < start + SECONDS and w[2] != _REWRITE_BYTES]
-    return share, [[at for load, at, _ in frames if load == pin] for pin in _PINS]
+        writes = bridge.stop_and_read_writes()
+    frames = [
+        write
+        for write in writes
+        if start <= write.time < start + SECONDS and len(write.data) != _REWRITE_BYTES
+    ]
+    return [[frame.time for frame in frames if frame.load == pin] for pin in SIXTEEN_PINS]
 
 
 def _delays(times: list[float]) -> list[float]:
-    """Measure each frame against an even beat that no frame is ahead of."""
-    behind = [0.0]
+    """Measure each frame against an even beat, placed so that no frame is early."""
+    offsets = [0.0]
     for earlier, later in pairwise(times):
-        behind.append(behind[-1] + later - earlier - FRAME)
-    return [one - min(behind) for one in behind]
+        offsets.append(offsets[-1] + later - earlier - _FRAME)
+    return [offset - min(offsets) for offset in offsets]

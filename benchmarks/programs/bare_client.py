@@ -1,4 +1,4 @@
-"""The floor: a bare paho subscriber that pulses one pin. Its argument is the broker's port."""
+"""A bare paho subscriber that pulses one pin. Its argument is the broker's port."""
 
 import sys
 
@@ -16,5 +16,5 @@ if __name__ == "__main__":
     client = Client(CallbackAPIVersion.VERSION2)
     client.on_message = _pulse
     client.connect("127.0.0.1", int(sys.argv[1]))
-    client.subscribe("floor")
+    client.subscribe("bare")
     client.loop_forever()

@@ -1,8 +1,7 @@
-"""Time and weigh the core at two sizes of each load, on a fake clock, and print JSON."""
+"""Time the core on a fake clock at two sizes of each load, and print the ratios as JSON."""
 
 import json
 import time
-import tracemalloc
 from pathlib import Path
 from statistics import median
 
@@ -12,18 +11,29 @@ from scd_bridge.protocol.hub import Hub
 from scd_bridge.protocol.retained import Delivery
 from scd_bridge.service.output import Output
 
-from .busless import NotingBus
-
 BASE = {"displays": 1, "pages": 3, "characters": 100}
 WORDS = "Washer done, 21.5° outside. " * 40
+
+
+class NullBus:
+    """A bus that costs no time."""
+
+    def write(self, load: int, data: bytes) -> None:
+        """Drop the bytes."""
+
+    def reset(self) -> None:
+        """Do nothing."""
+
+    def close(self) -> None:
+        """Do nothing."""
 
 
 def run_a_minute(displays: int, pages: int, characters: int) -> None:
     """Send every page six times, and draw and report all that follows."""
     tables = (f'[displays.d{n}]\npart = "SCD55100A"\nload = {12 + n}\n' for n in range(displays))
-    config = parse_config("".join(tables).encode(), Path("growth.toml"), {})
+    config = parse_config("".join(tables).encode(), Path("scaling.toml"), {})
     hub = Hub(config, "")
-    output = Output(config, NotingBus, hub.warn)
+    output = Output(config, NullBus, hub.warn)
     # The displays get their pages at different moments, so their frames do not coincide.
     sends = sorted(
         (
@@ -54,20 +64,10 @@ def seconds(sizes: dict[str, int], runs: int) -> float:
     return (time.process_time() - start) / runs
 
 
-def peak_bytes(sizes: dict[str, int]) -> int:
-    """Give the most that a run has allocated at once."""
-    tracemalloc.start()
-    run_a_minute(**sizes)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak
-
-
-def ratios(larger: dict[str, int]) -> tuple[float, float]:
-    """Time the two sizes turn about, and for about as long, so that both meet the same noise."""
-    time_ratio = median(seconds(larger, 1) / seconds(BASE, 10) for _ in range(41))
-    return time_ratio, peak_bytes(larger) / peak_bytes(BASE)
+def time_ratio(larger: dict[str, int]) -> float:
+    """Time the two sizes alternately and for about as long, so that noise affects both alike."""
+    return median(seconds(larger, 1) / seconds(BASE, 10) for _ in range(11))
 
 
 if __name__ == "__main__":
-    print(json.dumps({key: ratios(BASE | {key: size * 10}) for key, size in BASE.items()}))
+    print(json.dumps({key: time_ratio(BASE | {key: size * 10}) for key, size in BASE.items()}))

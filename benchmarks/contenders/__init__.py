@@ -1,1 +1,0 @@
-"""Programs that the benchmark starts, all on one Python."""
