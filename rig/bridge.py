@@ -8,7 +8,7 @@ from pathlib import Path
 from scd_bridge.bus.simulated import make_board
 from scd_bridge.config.reader import load_config
 from scd_bridge.dots import Cells
-from scd_bridge.render.font import ICONS, LETTERS
+from scd_bridge.render.glyphs.font import ICONS, LETTERS
 from scd_bridge.simulation.board import Board
 
 from .process import Process
@@ -22,7 +22,7 @@ _LABELS |= {cell: label for label, cell in reversed(LETTERS.items())}
 
 
 def spell(cells: Cells) -> str:
-    """Read dots back as text; what is no glyph becomes ¤."""
+    """Read dots back as text; a cell that matches no glyph becomes ¤."""
     return "".join(_LABELS.get(cell, "¤") for cell in cells).rstrip()
 
 
@@ -41,7 +41,8 @@ class Bridge(Process):
         folder.mkdir(exist_ok=True)
         self.config_file = folder / "bridge.toml"
         self.config_file.write_text(
-            f'[bridge]\nid = "hall"\nstate_file = "state.json"\n[mqtt]\nport = {port}\n{mqtt}\n'
+            '[bridge]\nid = "hall"\nstate_file = "state.json"\n'
+            f'[mqtt]\nhost = "127.0.0.1"\nport = {port}\n{mqtt}\n'
             f'[bus]\ndriver = "rpi-gpio"\nreset = 25\n{displays}'
         )
         self.config = load_config(self.config_file, env or {})

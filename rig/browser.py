@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Locator, Page, sync_playwright
 
 from .home_assistant import RELEASE, ROOT, HomeAssistant
 
@@ -17,6 +17,17 @@ _FLAGS = [
     "--no-proxy-server",
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+# Asks the browser whether each dot's place is painted, so it sees what a person would.
+_READ_DOTS = """panel => [...panel.children].flatMap(svg => {
+  const [, , width, height] = svg.getAttribute("viewBox").split(" ").map(Number);
+  const characters = Math.round(Math.max(width, height) / 6.6), five = [0, 1, 2, 3, 4];
+  return [...Array(characters).keys()].map(character => five.map(row => five.map(column => {
+    const along = character * 6.6 + 0.8, vertical = height > width;
+    const x = column + 0.5 + (vertical ? 0 : along), y = row + 0.5 + (vertical ? along : 0);
+    const point = Object.assign(svg.createSVGPoint(), { x, y });
+    return svg.querySelector(".lit").isPointInStroke(point) ? "#" : ".";
+  }).join("")));
+})"""
 
 
 @contextmanager
@@ -39,3 +50,8 @@ def shoot(page: Page, name: str) -> None:
     """Save a screenshot, for a person to look at."""
     page.wait_for_timeout(700)  # for the frontend's own animations
     page.screenshot(path=SCREENSHOTS / f"{name}.png")
+
+
+def read_dots(picture: Locator) -> list[list[str]]:
+    """Return five rows of `.` and `#` for each character that card/dots.js has drawn."""
+    return list(picture.evaluate(_READ_DOTS))

@@ -1,14 +1,16 @@
-"""`scripts/demo --home-assistant`: a broker, a bridge and Home Assistant with a dashboard."""
+"""`scripts/demo --home-assistant`: a broker, a bridge, and Home Assistant with some pages."""
 
 import argparse
 import signal
 import sys
 import time
-from contextlib import ExitStack, suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-from scd_bridge.demo.stand import CONFIG
+from scd_bridge.demo.bridge import CONFIG
 
 from .home_assistant import HomeAssistant
 from .mosquitto import Mosquitto
@@ -16,50 +18,85 @@ from .probe import Probe
 from .process import Process, listening, wait_for
 
 _MORE_YAML = "demo:\nrecorder:\n"  # entities to make pages of, and a history for their charts
-_SHOWN = (
+_COMMANDS = (
     ("ten/set", '{"text": "Hello from SCD Display :heart:", "smooth": true}'),
-    ("eight/set/page/washer", '{"icon": "washer", "progress": 60}'),
+    ("eight/set/page/bus", '{"icon": "bus", "value": 7, "unit": "min", "order": 9}'),
     ("column/set/text", "↑AB↓"),
 )
-_PAGES: tuple[tuple[str, dict[str, object]], ...] = (
-    ("entities", {"display": "ten", "entity_ids": ["lock.front_door"]}),
-    ("entities", {"display": "square", "entity_ids": ["weather.demo_weather_south"]}),
-    ("entities", {"display": "square", "entity_ids": ["sensor.outside_humidity"]}),
-    ("clock", {"display": "eight", "clock": "%H:%M"}),
-    ("indicator", {"display": "eight", "entity_id": "light.ceiling_lights"}),
-)
+# The column gets no pages, so the editor offers it the suggested ones.
+_PAGES: dict[str, tuple[dict[str, object], ...]] = {
+    "eight": (
+        {"kind": "clock", "clock": "%H:%M"},
+        {"kind": "entity", "entity_id": "weather.demo_weather_south"},
+        {"kind": "entity", "entity_id": "lock.front_door"},
+        {"kind": "entity", "entity_id": "binary_sensor.basement_floor_wet", "alert": True},
+        {"kind": "summary", "what": "open", "target": {"entity_id": ["cover.garage_door"]}},
+        {"kind": "indicator", "entity_id": "light.bed_light"},
+    ),
+    "ten": ({"kind": "entity", "entity_id": "climate.heatpump", "label": "Hall"},),
+    "square": (
+        {"kind": "entity", "entity_id": "weather.demo_weather_south"},
+        {"kind": "entity", "entity_id": "sensor.outside_humidity"},
+    ),
+}
 _CONTROLS = (
     "lock.front_door",
-    "light.ceiling_lights",
-    "select.ten_pinned_page",
-    "select.ten_scroll_mode",
-    "sensor.ten_notifications",
-    "button.ten_lamp_test",
+    "cover.garage_door",
+    "light.bed_light",
+    "select.eight_pinned_page",
+    "sensor.eight_notifications",
 )
 
 
-def _start(stack: ExitStack, port: int | None) -> None:
-    folder = Path(stack.enter_context(TemporaryDirectory()))
-    broker = stack.enter_context(Mosquitto(folder))
-    config = folder / "bridge.toml"
-    config.write_text(CONFIG.format(port=broker.port))
-    command = [sys.executable, "-m", "scd_bridge", "run", "--config", str(config)]
-    stack.enter_context(Process(command, folder / "bridge.log"))
-    home = stack.enter_context(HomeAssistant(folder / "home", port, more_yaml=_MORE_YAML))
-    home.connect_to_broker(broker.port)
-    home.confirm_discoveries()
-    wait_for(lambda: home.state("light.column").get("state") == "on")
-    with Probe(broker.port) as probe:
-        for path, payload in _SHOWN:
-            probe.send(f"scd/demo/{path}", payload)
-    for kind, answers in _PAGES:
-        home.add_page({"next_step_id": kind}, answers)
-    keys = ("ten", "eight", "square", "column")
-    cards = [{"type": "custom:scd-display-card", "entity": f"light.{key}"} for key in keys]
-    address = home.save_dashboard([*cards, {"type": "entities", "entities": _CONTROLS}])
-    print(f"\nOpen      {address}\nUsername  {home.username}\nPassword  {home.password}\n")
-    print(f"Add a page: {home.url}/config/integrations/integration/scd_display")
-    print(f"From a shell: mosquitto_pub -p {broker.port} -t scd/demo/ten/set/notify -m Hello")
+class Demo(NamedTuple):
+    """A running demo, and the addresses of its dashboard and of its page editor."""
+
+    home: HomeAssistant
+    broker: Mosquitto
+    dashboard_url: str
+    editor_url: str
+
+
+def add_pages(home: HomeAssistant, display_key: str, pages: Iterable[dict[str, object]]) -> str:
+    """Add pages to a display as the editor does, and return the address of its lists."""
+    displays = home.websocket("scd_display/editor/overview")["displays"]
+    [display] = [one["id"] for one in displays if one["id"].endswith(f"_{display_key}")]
+    for answers in pages:
+        result = home.websocket("scd_display/editor/save", display=display, answers=answers)
+        if not result["saved"]:
+            raise RuntimeError(result)
+    return f"{home.url}/scd_display/{display}"
+
+
+@contextmanager
+def running_demo(port: int | None = None) -> Iterator[Demo]:
+    """Start everything in a temporary folder, with some pages and a dashboard."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory()))
+        broker = stack.enter_context(Mosquitto(folder))
+        config = folder / "bridge.toml"
+        config.write_text(CONFIG.format(port=broker.port))
+        command = [sys.executable, "-m", "scd_bridge", "run", "--config", str(config)]
+        stack.enter_context(Process(command, folder / "bridge.log"))
+        home = stack.enter_context(HomeAssistant(folder / "home", port, more_yaml=_MORE_YAML))
+        home.connect_to_broker(broker.port)
+        home.confirm_discoveries()
+        wait_for(lambda: home.state("light.column").get("state") == "on")
+        with Probe(broker.port) as probe:
+            for path, payload in _COMMANDS:
+                probe.send(f"scd/demo/{path}", payload)
+        editor_urls = {key: add_pages(home, key, pages) for key, pages in _PAGES.items()}
+        keys = ("ten", "eight", "square", "column")
+        cards = [{"type": "custom:scd-display-card", "entity": f"light.{key}"} for key in keys]
+        dashboard_url = home.save_dashboard([*cards, {"type": "entities", "entities": _CONTROLS}])
+        yield Demo(home, broker, dashboard_url, editor_urls["eight"])
+
+
+def _print_addresses(demo: Demo) -> None:
+    print(f"\nDashboard    {demo.dashboard_url}\nPage editor  {demo.editor_url}")
+    print(f"Username     {demo.home.username}\nPassword     {demo.home.password}\n")
+    publish = f"mosquitto_pub -h 127.0.0.1 -p {demo.broker.port}"
+    print(f"From a shell: {publish} -t scd/demo/ten/set/notify -m Hello")
     print("The displays are simulated. Ctrl-C stops everything and keeps nothing.", flush=True)
 
 
@@ -73,8 +110,8 @@ def main() -> None:
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)
     print("Starting Mosquitto, a bridge and Home Assistant on 127.0.0.1 ...", flush=True)
-    with suppress(KeyboardInterrupt), ExitStack() as stack:
-        _start(stack, port)
+    with suppress(KeyboardInterrupt), running_demo(port) as demo:
+        _print_addresses(demo)
         while True:
             time.sleep(3600)
 

@@ -1,4 +1,4 @@
-"""Run Home Assistant so that it listens on loopback only and calls nobody. It takes its flags."""
+"""Run Home Assistant on loopback only, with no outside connections. It takes the usual flags."""
 
 import os
 import sys
@@ -36,7 +36,7 @@ def _no_names(_hass: object) -> Any:
 
 
 def main() -> int:
-    """Take out what reaches for the network, refuse whatever else does, and start."""
+    """Remove the integrations that use the internet, block other network use, and start."""
     sys.addaudithook(stay_on_loopback)
     sys.dont_write_bytecode = False  # compiling it takes longer than starting it
     for name in [name for name in os.environ if name.lower().endswith("_proxy")]:

@@ -44,7 +44,7 @@ _MQTT_SECTIONS = {
 
 
 def _listen_on_loopback(folder: Path, port: int) -> str:
-    """Store the server's address where the release keeps it, or give it as YAML."""
+    """Store the server's address where this release keeps it, or return it as YAML."""
     address = {"server_host": ["127.0.0.1"], "server_port": port}
     if IS_OLDEST:
         return f"http: {json.dumps(address)}\n"
@@ -65,7 +65,7 @@ def _listen_on_loopback(folder: Path, port: int) -> str:
 
 
 class HomeAssistant(Process):
-    """Listens on loopback only. Its integration and blueprints are copied from `tree`."""
+    """Listens on loopback only. Its integration is copied from `tree`."""
 
     def __init__(
         self, folder: Path, port: int | None = None, tree: Path = ROOT, more_yaml: str = ""
@@ -75,8 +75,7 @@ class HomeAssistant(Process):
         self.username, self.password = "demo", secrets.token_hex(4)
         self._token = ""
         (folder / ".storage").mkdir(parents=True)
-        for copied in ("custom_components", "blueprints"):
-            shutil.copytree(tree / copied, folder / copied)
+        shutil.copytree(tree / "custom_components", folder / "custom_components")
         http = _listen_on_loopback(folder, port)
         (folder / "configuration.yaml").write_text(_CONFIGURATION + http + more_yaml)
         (folder / "automations.yaml").write_text("[]\n")

@@ -10,9 +10,9 @@ _WITH_NAME = frozenset(("socket.getaddrinfo", "socket.gethostbyname", "socket.ge
 
 
 def stay_on_loopback(event: str, arguments: tuple[Any, ...]) -> None:
-    """Stop a socket from being bound or aimed elsewhere, and a name from being looked up."""
+    """Refuse to bind or connect a socket to another address, and to look up a host name."""
     if event == "socket.bind" and arguments[1] == ("", 0):
-        return  # what paho does before it connects, and the connection is judged
+        return  # paho does this before it connects, and the connection is checked
     if event in _WITH_NAME:
         host = arguments[0]
     elif event in _WITH_ADDRESS and isinstance(arguments[1], tuple):

@@ -26,7 +26,7 @@ def listening(port: int) -> bool:
 
 
 def wait_for(condition: Callable[[], _Result | None], seconds: float = 30) -> _Result:
-    """Give a condition's first true result. The time is a limit on patience, not a measurement."""
+    """Give a condition's first true result. `seconds` is a timeout, not a speed test."""
     give_up = time.monotonic() + seconds
     while not (result := condition()):
         if time.monotonic() > give_up:
@@ -36,7 +36,7 @@ def wait_for(condition: Callable[[], _Result | None], seconds: float = 30) -> _R
 
 
 class Process:
-    """Can be stopped and started again; its log carries on."""
+    """A process that can be stopped and started again. Its log continues."""
 
     def __init__(
         self, command: Sequence[str | Path], log_file: Path, env: Mapping[str, str] | None = None

@@ -1,4 +1,4 @@
-"""The last release, installed from git history, for tests that pair it with today's code."""
+"""Earlier releases, installed from git history, for tests that pair them with the current code."""
 
 import fcntl
 import shutil
@@ -7,20 +7,25 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-LAST_RELEASE = "0282ead2f28ebcde10072592205e15f29d3ec4e7"
+# Each version and its commit, oldest first. The tests try every release that is listed here.
+RELEASES = {
+    "0.1.0": "0282ead2f28ebcde10072592205e15f29d3ec4e7",
+    "0.2.0": "fcb195b1d2f6ae2c69ec73d87b59259b6d36a79c",
+}
 
 _ROOT = Path(__file__).parent.parent
 _FOLDER = _ROOT / ".venv/releases"
 _UV = _ROOT / ".venv/uv/bin/uv"
 
 
-def released_tree(commit: str = LAST_RELEASE) -> Path:
+def released_tree(version: str = "0.1.0") -> Path:
     """Give a folder with the files of a release, such as its `custom_components`."""
+    commit = RELEASES[version]
     found = subprocess.run(["git", "-C", _ROOT, "cat-file", "-e", commit], capture_output=True)
     if found.returncode:
         raise RuntimeError(
-            f"the release {commit[:7]} is not in this copy's git history, and the tests need it; "
-            "use a whole clone, or run 'git fetch --unshallow'"
+            f"the tests need release {version} (commit {commit[:7]}), which is not in this copy's "
+            "git history; use a full clone, or run 'git fetch --unshallow'"
         )
 
     def unpack(folder: Path) -> None:
@@ -30,9 +35,9 @@ def released_tree(commit: str = LAST_RELEASE) -> Path:
     return _made_once(_FOLDER / commit, unpack)
 
 
-def released_python(commit: str = LAST_RELEASE) -> Path:
+def released_python(version: str) -> Path:
     """Give the interpreter of an environment that has a release's bridge, with its own pins."""
-    tree = released_tree(commit)
+    tree = released_tree(version)
 
     def install(folder: Path) -> None:
         oldest = _ROOT / ".venv/bridge/bin/python"
@@ -41,7 +46,7 @@ def released_python(commit: str = LAST_RELEASE) -> Path:
         wanted = ["--compile-bytecode", "-c", f"{tree}/requirements/bridge.txt", str(tree)]
         subprocess.run([_UV, "pip", "install", "-q", "--python", folder, *wanted], check=True)
 
-    return _made_once(_FOLDER / f"{commit}-bridge", install) / "bin/python"
+    return _made_once(_FOLDER / f"{tree.name}-bridge", install) / "bin/python"
 
 
 def _made_once(folder: Path, make: Callable[[Path], None]) -> Path:

@@ -1,17 +1,19 @@
 """Draw the docs' pictures with the product: `.venv/bridge/bin/python scripts/draw_pictures.py`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from html import escape
+from itertools import groupby
 from pathlib import Path
 
 from scd_bridge.bus.simulated import SimulatedBus
+from scd_bridge.chip.module import Module
 from scd_bridge.clock import Now
 from scd_bridge.config.reader import parse_config
-from scd_bridge.demo.stand import CONFIG
-from scd_bridge.dots import to_rows
+from scd_bridge.demo.bridge import CONFIG
+from scd_bridge.dots import Cells, to_rows
 from scd_bridge.protocol.hub import Hub
 from scd_bridge.protocol.retained import Delivery
-from scd_bridge.render.font import ICONS, LETTERS, TIGHT
+from scd_bridge.render.glyphs.font import ICONS, LETTERS, TIGHT
 from scd_bridge.service.output import Output
 from scd_bridge.simulation.drawing import COLOURS
 
@@ -30,6 +32,18 @@ FITTED = (
     '{"clock": "%H:%M:%S", "timezone": "UTC"}',
     '{"countdown": 7100, "icon": "washer"}',
     '{"chart": [1012, 1013, 1015, 1011]}',
+)
+RESTS = (
+    '{"text": "No windows open"}',
+    '{"text": "Not at home", "scroll": "bounce"}',
+    '{"text": "Out -12.5°C now"}',
+    '{"text": "Bedroom", "value": 19.5, "unit": "°C"}',
+)
+WORDINGS = (
+    '{"text": "Washing is done", "short": ["Washed", "Done"]}',
+    '{"text": "Hall", "value": "Unlocked", "short_value": "Open"}',
+    '{"text": "Living room", "short": ["Living", "Liv"], "value": 45, "unit": "%"}',
+    '{"text": "Done", "icon": "washer"}',
 )
 _NOW = Now(0, 12 * 3600 + 34 * 60 + 56)
 
@@ -65,12 +79,29 @@ def _svg(width: int, height: int, dot: int, parts: list[str]) -> str:
 
 
 def _drawn(key: str, payload: str, left: int, top: int, pitch: int) -> list[str]:
-    """Send a payload through the bridge into the chip model, and draw what the model holds."""
+    """Draw the first picture of a payload."""
+    module, frames = _film(key, payload)
+    return _picture(module, next(frames), left, top, pitch)
+
+
+def _film(key: str, payload: str) -> tuple[Module, Iterator[Cells]]:
+    """Send a payload through the bridge into the chip model, and read that ten times a second."""
     config = parse_config(CONFIG.format(port=1883).encode(), Path("demo.toml"), {})
     bus, hub = SimulatedBus(config), Hub(config, "")
+    output = Output(config, lambda: bus, hub.warn)
     hub.receive(f"scd/demo/{key}/set", payload.encode(), Delivery.LIVE, _NOW)
-    Output(config, lambda: bus, hub.warn).draw(hub.tick(_NOW), 0)
     [module] = config.displays[key].modules
+
+    def frames() -> Iterator[Cells]:
+        for tenth in range(200):
+            time = tenth / 10
+            output.draw(hub.tick(Now(time, _NOW.wall + time)), time)
+            yield bus.board.seen([module])
+
+    return module, frames()
+
+
+def _picture(module: Module, cells: Cells, left: int, top: int, pitch: int) -> list[str]:
     colour = "rgb({},{},{})".format(*COLOURS[module.part.colour])
     step = pitch * 13 // 2
     return [
@@ -81,7 +112,7 @@ def _drawn(key: str, payload: str, left: int, top: int, pitch: int) -> list[str]
             pitch,
             colour,
         )
-        for at, cell in enumerate(bus.board.seen([module]))
+        for at, cell in enumerate(cells)
     ]
 
 
@@ -104,6 +135,21 @@ def fitted() -> str:
     return _svg(780, len(FITTED) * 56 + 16, 4, parts)
 
 
+def stills(payloads: Sequence[str]) -> str:
+    """Draw each picture of some payloads that stands still, on 4 and on 8 characters."""
+    parts = []
+    for row, payload in enumerate(payloads):
+        top = 32 + row * 56
+        parts.append(_label(payload, 14, top - 8))
+        for key, left in (("square", 14), ("eight", 370)):
+            module, frames = _film(key, payload)
+            runs = groupby(frames)
+            standing = dict.fromkeys(cells for cells, run in runs if len(list(run)) > 5)
+            for at, cells in enumerate(standing):
+                parts += _picture(module, cells, left + at * (module.characters + 1) * 32, top, 5)
+    return _svg(930, len(payloads) * 56 + 16, 4, parts)
+
+
 def sheet(glyphs: Mapping[str, int], across: int, width: int) -> str:
     """Draw glyphs over their labels."""
     parts = []
@@ -119,8 +165,10 @@ def pictures() -> dict[str, str]:
     return {
         "modules.svg": modules(),
         "font.svg": sheet(LETTERS, 20, 44),
-        "tight.svg": sheet(TIGHT, 19, 44),
+        "tight.svg": sheet(TIGHT, 20, 44),
         "fitted.svg": fitted(),
+        "rests.svg": stills(RESTS),
+        "wordings.svg": stills(WORDINGS),
         "icons.svg": sheet(ICONS, 9, 98),
     }
 

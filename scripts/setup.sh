@@ -63,13 +63,28 @@ python_from_uv() {
     "$uv" python find --managed-python "$1"
 }
 
-oldest_python() {
-    installed_python 'v[:2] == (3, 11)' python3.11 /usr/bin/python3.11 python3 || python_from_uv 3.11
+python_from_micromamba() {
+    command -v micromamba >/dev/null || return
+    say "Installing Python $1 from conda-forge into $cache/python-$1"
+    rm -rf "$cache/python-$1"
+    micromamba create -q -y -p "$cache/python-$1" --override-channels -c conda-forge "python=$1" >&2 &&
+        echo "$cache/python-$1/bin/python"
 }
 
-any_python() {
-    installed_python 'v >= (3, 11)' python3 python3.13 python3.12 python3.11 || python_from_uv 3.13
+# find_python VERSION TEST: print a Python whose version `v` passes the test.
+# It comes from PATH, else from uv, else from micromamba; the last two install VERSION.
+find_python() {
+    installed_python "$2" "python$1" "/usr/bin/python$1" python3 "$cache/python-$1/bin/python" && return
+    need_uv
+    python_from_uv "$1" || python_from_micromamba "$1" || fail "This needs a Python with $2.
+None is on PATH, and neither uv nor micromamba could install one.
+Put python$1 on PATH, or install micromamba, and run this again."
 }
+
+oldest_python() { find_python 3.11 'v[:2] == (3, 11)'; }
+any_python() { find_python 3.13 'v >= (3, 11)'; }
+home_assistant_python() { find_python 3.13 '(3, 13, 2) <= v < (3, 14)'; }
+newest_python() { find_python 3.14 '(3, 14, 2) <= v < (3, 15)'; }
 
 # unpack_debian FOLDER DESCRIPTION ARCHITECTURE PACKAGES: unless that has been done.
 unpack_debian() {
@@ -84,40 +99,6 @@ unpack_debian() {
 need_arm64_kernel() {
     unpack_debian "$cache/arm64" "Debian 13's arm64 kernel and Python" \
         arm64 linux-image-arm64,python3,busybox-static
-}
-
-# Debian 12 has no Python 3.13, so unpack Debian 13's beside it, with its own C library.
-unpack_debian_python() {
-    local folder=$1 triplet libraries
-    need mmdebstrap:mmdebstrap patchelf:patchelf
-    say "Unpacking Debian 13's Python 3.13 into $folder"
-    scripts/unpack-debian "$folder" "$(dpkg --print-architecture)" \
-        python3.13,python3.13-venv,libpython3.13-dev,libstdc++6 || return
-    triplet=$(uname -m)-linux-gnu
-    libraries=$folder/usr/lib/$triplet
-    ln -sfn "../$triplet" "$folder/usr/include/python3.13/$triplet" # for building C extensions
-    # RPATH, unlike RUNPATH, also holds for the extension modules that Python loads.
-    patchelf --force-rpath --set-rpath "$libraries" \
-        --set-interpreter "$(echo "$libraries"/ld-linux-*)" "$folder/usr/bin/python3.13"
-}
-
-home_assistant_python() {
-    local unpacked=$cache/python3.13/usr/bin/python3.13
-    installed_python '(3, 13, 2) <= v < (3, 14)' python3.13 /usr/bin/python3.13 python3 "$unpacked" &&
-        return
-    if grep -qsx 'VERSION_CODENAME=bookworm' /etc/os-release; then
-        unpack_debian_python "$cache/python3.13" >&2 && echo "$unpacked"
-    else
-        python_from_uv 3.13
-    fi
-}
-
-newest_python() {
-    local wanted='(3, 14, 2) <= v < (3, 15)'
-    need_uv
-    installed_python "$wanted" python3.14 python3 && return
-    python_from_uv 3.14 || fail "The newest Home Assistant needs Python 3.14.2 or a later 3.14.
-None is on PATH, and uv could not fetch one. Put a python3.14 on PATH, and run this again."
 }
 
 # once FOLDER DESCRIPTION COMMAND...: run a command, unless it ran since the pins last changed.

@@ -4,7 +4,7 @@ With SCD_PINS, each edge is appended to that file. The chip model reads it in an
 outlives the bridge as a module would. While a file of that name plus `.broken` exists, calls fail.
 
 With SCD_LAST_EDGE, for the benchmark, it costs as little as it can: that file holds the time of
-GPIO8's last edge and the count of its pulses. Every contender's work ends on that pin.
+GPIO8's last edge and the count of its pulses. Each timed program's work ends on that pin.
 """
 
 import os
