@@ -10,7 +10,7 @@ import pytest
 from scd_bridge.chip.parts import PARTS
 from scd_bridge.config.model import BusConfig, MqttConfig
 from scd_bridge.config.reader import load_config
-from scd_bridge.protocol import keys
+from scd_bridge.protocol.parsing import keys
 from scripts.draw_pictures import pictures
 from tests.core.bench import Bench
 
