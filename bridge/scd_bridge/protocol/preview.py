@@ -39,7 +39,7 @@ def read_page(display: Display, payload: bytes, now: Now, remarks: list[str]) ->
 
 
 def asks_for_icons(payload: bytes) -> bool:
-    """Return whether a payload requests the drawings of the icons, and not for a page."""
+    """Return whether a payload requests the drawings of the icons in place of a page."""
     return _read_query(payload).icons
 
 
