@@ -60,6 +60,30 @@ async def test_abbreviations(hass):
         assert [one[-1] for one in found] == shortest
 
 
+async def test_the_label_of_a_detector_says_where_it_is_and_never_sounds_the_alarm(hass):
+    for hass.config.language, device_class, name, expected in (
+        ("en", "moisture", "Cellar leak", ["Cellar", "Cel"]),
+        ("en", "moisture", "Water leak sensor kitchen", ["Kitchen", "Kit"]),
+        ("en", "gas", "Kitchen gas detector", ["Kitchen", "Kit"]),
+        ("en", "smoke", "Fire alarm landing", ["Landing", "Lan"]),
+        ("en", "occupancy", "Office occupancy", ["Office", "Ofc"]),
+        ("en", "motion", "Motion garden", ["Garden", "Gar"]),
+        ("de", "smoke", "Rauchmelder Keller", ["Keller", "Kel"]),
+        ("es", "moisture", "Fuga de agua cocina", ["Cocina", "Coc"]),
+        ("fr", "smoke", "Détecteur de fumée cuisine", ["Cuisine", "Cui"]),
+        ("nl", "moisture", "Lek kelder", ["Kelder", "Kel"]),
+    ):
+        assert await offers(hass, "binary_sensor", device_class, name) == [[name, *expected]]
+
+
+async def test_a_gas_alarm_says_where_and_what_on_every_width(hass):
+    hass.states.async_set("binary_sensor.a", "on", attributes("gas", name="Kitchen gas"))
+    content = await content_of(hass, page("binary_sensor.a", auto_label=True))
+    for width in WIDTHS:
+        assert "Kit" in read(content, width)
+        assert "GAS!" in read(content, width)
+
+
 async def test_no_two_pages_ever_share_a_label(hass):
     parts = ["Bed", "Bedroom", "bedside", "room", "Window", "left", "Living", "Liv", "1", "12", "?"]
     chance = random.Random(19)

@@ -40,7 +40,7 @@ class EntityType:
     other_state_icon: Callable[[State], str] = lambda _: ""
     # The group in `wordings/` that has the words for the states.
     wordings: str = ""
-    # The key of `name_words` in `wordings/`: what the icon or the unit says already.
+    # The key of `name_words` in `wordings/`: what the icon, the unit or the state says already.
     subject: str = ""
     # The attribute that is shown in place of the state.
     attribute: str = ""
@@ -185,14 +185,14 @@ _TYPES: dict[str, EntityType] = {
     "binary_sensor.connectivity": _binary("connection", "wifi", "cross"),
     "binary_sensor.door": _binary("contact", "door-open", "door", "door"),
     "binary_sensor.garage_door": _binary("contact", _OPEN_GARAGE, "garage", "door"),
-    "binary_sensor.gas": _binary("gas", "warning", "tick"),
+    "binary_sensor.gas": _binary("gas", "warning", "tick", "gas"),
     "binary_sensor.heat": _binary("heat", "fire", "thermometer"),
     "binary_sensor.light": _binary("light", "sun", "moon"),
     "binary_sensor.lock": _binary("lock_contact", "unlock", "lock", "lock"),
-    "binary_sensor.moisture": _binary("moisture", "drop", "tick"),
-    "binary_sensor.motion": _binary("detection", "person", "ring"),
+    "binary_sensor.moisture": _binary("moisture", "drop", "tick", "leak"),
+    "binary_sensor.motion": _binary("detection", "person", "ring", "motion"),
     "binary_sensor.moving": _binary("moving", "", "ring"),
-    "binary_sensor.occupancy": _binary("occupancy", "person", "ring"),
+    "binary_sensor.occupancy": _binary("occupancy", "person", "ring", "motion"),
     "binary_sensor.opening": _binary("contact", "door-open", "door"),
     "binary_sensor.plug": _binary("plug", "plug", "cross"),
     "binary_sensor.power": _binary("on_off", "bolt", "cross", "power"),
@@ -200,7 +200,7 @@ _TYPES: dict[str, EntityType] = {
     "binary_sensor.problem": _binary("problem", "warning", "tick"),
     "binary_sensor.running": _binary("running", "", "ring"),
     "binary_sensor.safety": _binary("safety", "warning", "tick"),
-    "binary_sensor.smoke": _binary("smoke", "fire", "tick"),
+    "binary_sensor.smoke": _binary("smoke", "fire", "tick", "smoke"),
     "binary_sensor.sound": _binary("detection", "speaker", "ring"),
     "binary_sensor.update": _binary("update", "↑", "tick"),
     "binary_sensor.vibration": _binary("detection", "warning", "ring"),

@@ -33,7 +33,7 @@ class Subject(NamedTuple):
     name: str
     area: str
     unit: str  # pages with different units cannot be mistaken for each other
-    implied: frozenset[str]  # words that the icon or the unit says already
+    implied: frozenset[str]  # words that the icon, the unit or the state says already
     filler: frozenset[str]  # words that an abbreviation skips, such as "the" and "room"
     states: frozenset[str]  # words that would be read as a state: "Office" must not be `Off`
 
