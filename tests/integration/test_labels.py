@@ -60,7 +60,7 @@ async def test_abbreviations(hass):
         assert [one[-1] for one in found] == shortest
 
 
-async def test_the_label_of_a_detector_says_where_it_is_and_never_sounds_the_alarm(hass):
+async def test_the_label_of_a_detector_says_where_it_is_and_not_what_it_detects(hass):
     for hass.config.language, device_class, name, expected in (
         ("en", "moisture", "Cellar leak", ["Cellar", "Cel"]),
         ("en", "moisture", "Water leak sensor kitchen", ["Kitchen", "Kit"]),
@@ -68,6 +68,7 @@ async def test_the_label_of_a_detector_says_where_it_is_and_never_sounds_the_ala
         ("en", "smoke", "Fire alarm landing", ["Landing", "Lan"]),
         ("en", "occupancy", "Office occupancy", ["Office", "Ofc"]),
         ("en", "motion", "Motion garden", ["Garden", "Gar"]),
+        ("en", "opening", "Patio door Opening", ["Patio", "Pat"]),
         ("de", "smoke", "Rauchmelder Keller", ["Keller", "Kel"]),
         ("es", "moisture", "Fuga de agua cocina", ["Cocina", "Coc"]),
         ("fr", "smoke", "Détecteur de fumée cuisine", ["Cuisine", "Cui"]),

@@ -193,7 +193,7 @@ _TYPES: dict[str, EntityType] = {
     "binary_sensor.motion": _binary("detection", "person", "ring", "motion"),
     "binary_sensor.moving": _binary("moving", "", "ring"),
     "binary_sensor.occupancy": _binary("occupancy", "person", "ring", "motion"),
-    "binary_sensor.opening": _binary("contact", "door-open", "door"),
+    "binary_sensor.opening": _binary("contact", "door-open", "door", "door"),
     "binary_sensor.plug": _binary("plug", "plug", "cross"),
     "binary_sensor.power": _binary("on_off", "bolt", "cross", "power"),
     "binary_sensor.presence": _binary("presence", "home", "person"),
