@@ -39,6 +39,19 @@ def test_init_from_flags_then_check(tmp_path):
         assert "RST 13 GPIO25 (header pin 22)" in rows
 
 
+def test_init_gives_only_advice_that_applies(monkeypatch):
+    answers = "127.0.0.1\n\n\n\n\nSCD5583A\n"
+    on_a_pi = command("init", input=answers).stdout
+    assert "A part number is needed" in on_a_pi
+    assert "Wiring." in on_a_pi
+    assert "scd-bridge show" in on_a_pi
+    monkeypatch.setenv("SCD_CONTAINER", "1")
+    on_trial = command("init", "--force", "--driver", "simulated", input=answers).stdout
+    assert "Wrote" in on_trial
+    assert "Wiring." not in on_trial
+    assert "scd-bridge show" not in on_trial
+
+
 def test_init_asks_again_for_pins_that_cannot_work(tmp_path):
     wirings = ["8", "", "", "", "10 8", "", "", "", "5 6"]
     done = command("init", input="\n".join(["", "", "", "", "SCD5583A SCD5583A", *wirings]))

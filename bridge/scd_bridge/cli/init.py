@@ -4,6 +4,7 @@ import os
 from argparse import Namespace
 from pathlib import Path
 
+from ..config import runtime
 from ..errors import ConfigError, printable
 from ..protocol.topics import Topics
 from .questions import Questionnaire, build_config
@@ -29,6 +30,9 @@ def main(arguments: Namespace) -> None:
     shown = printable(str(path))
     [key] = config.displays
     broker, topic = config.mqtt.host, Topics(config.mqtt.prefix, config.id).of(key, "set/text")
-    print(f"Wrote {shown}.", "", wiring_table(config), "", sep="\n")
+    print(f"Wrote {shown}.")
+    if config.bus.driver != "simulated":
+        print("", wiring_table(config), "", sep="\n")
     print(f"Its text will come from the topic {topic}, on the broker {broker}.")
-    print(f"Once it is wired, try it with: scd-bridge show --pattern --config {shown}")
+    if runtime.current is runtime.Runtime.HOST:
+        print(f"Try it with: scd-bridge show --pattern --config {shown}")

@@ -62,12 +62,13 @@ class Questionnaire:
         """Ask for the parts, the pins, the names and discovery."""
         ask = self._answer
         read_parts = _listed(lambda value: find_part(value).number)
-        question = "Part number of each module, in reading order (such as SCD5583A SCD5583A)"
+        question = "Part number of each module, in reading order (such as SCD5583A)"
         while not (parts := ask("part", question, read_parts, None)):
             if not self.asking:
                 raise ConfigError(
                     "init needs the modules' part number; add --part SCD5583A or similar"
                 )
+            print("A part number is needed. To try the bridge without hardware, enter SCD5583A.")
         wiring = self._wiring(parts)
         while self.asking and (problem := _wiring_error(wiring)):
             print(f"That cannot work: {printable(problem)}.")

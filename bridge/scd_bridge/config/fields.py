@@ -55,7 +55,7 @@ def host(value: object) -> str:
     if not re.fullmatch(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?|[0-9a-fA-F]*:[0-9a-fA-F]*:[\w:.%]*", text):
         raise BadValueError(
             'must be a name or an address alone, such as "homeassistant.local", '
-            "without mqtt:// or a port, which has a key of its own"
+            "without mqtt:// or a port, which is set separately"
         )
     return text
 
