@@ -11,6 +11,7 @@ from rig.dashboard_demo import add_pages
 from rig.probe import Probe
 from rig.process import wait_for
 from scd_bridge.dots import to_rows
+from scd_bridge.render.glyphs.font import ICONS
 
 MARKUP = "<img src=x onerror=alert(1)>"
 DISPLAYS = """
@@ -214,6 +215,34 @@ def test_configure_opens_the_editor_and_an_empty_display_offers_pages(page, home
         wait_for(lambda: read_dots(live) == [to_rows([cell]) for cell in bridge.seen("spare")])
     choose(page, "Clock", "Copy to Hall")
     expect(page.get_by_text("Copied Clock").first).to_be_visible()
+
+
+def test_a_state_gets_its_own_words_and_an_icon_from_the_grid(page, home, bridge):
+    home.api("/api/states/lock.shed", {"state": "locked", "attributes": {"friendly_name": "Shed"}})
+    stored = [{"state": "jammed", "icon": "bell"}, {"state": MARKUP, "text": "Odd"}]
+    shed = {"kind": "entity", "entity_id": "lock.shed", "state_words": stored}
+    page.goto(add_pages(home, "phone", [shed]))
+    row(page, "Shed").locator(".open").click()
+    page.get_by_text("More options").click()
+    words = field(page, "state_words")
+    words.get_by_role("group", name="Jammed").get_by_role("button", name="Delete").click()
+    words.locator("ha-picker-field").click()
+    page.locator("ha-picker-combo-box").get_by_text("Locked", exact=True).click()
+    locked = words.get_by_role("group", name="Locked")
+    locked.get_by_role("textbox", name="Words").fill("OK")
+    locked.locator("summary").click()
+    heart = locked.get_by_role("button", name="heart", exact=True)
+    assert read_dots(heart.locator(".dots")) == [to_rows([ICONS["heart"]])]
+    shoot(page, "editor-state-words")
+    heart.click()
+    press(page, "Save")
+    choose(page, "Shed", "Show now")
+    wait_for(lambda: bridge.reads("phone") == ":heart: OK")
+
+    choose(page, "Shed", "Edit")
+    page.get_by_text("More options").click()
+    expect(words.locator(".title")).to_have_text([MARKUP, "Automatic", "Locked", "heart"])
+    expect(locked.get_by_role("textbox", name="Words")).to_have_value("OK")
 
 
 def test_a_faulty_page_says_so_and_names_stay_text(page, home, bridge):

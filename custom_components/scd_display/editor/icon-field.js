@@ -51,7 +51,7 @@ export class IconField {
   }
 
   /**
-   * @param {Field} _field
+   * @param {Field | undefined} _field
    * @param {unknown} value
    */
   update(_field, value) {

@@ -4,6 +4,8 @@ import { ClockField } from "./clock-field.js";
 import { button, create, icon, notice, setChildren } from "./dom.js";
 import { IconField } from "./icon-field.js";
 import { Preview } from "./preview.js";
+import { SelectorField } from "./selector-field.js";
+import { StateWordsField } from "./state-words-field.js";
 
 /** @import { Host } from "./home-assistant.js" */
 /** @import { Answers, Control, Display, Field, FieldContext, Problems } from "./types" */
@@ -12,38 +14,8 @@ const TYPING_MS = 100;
 /** Answers that mean nothing once another entity is chosen. */
 const ENTITY_ANSWERS = ["attribute", "active_states", "state_words", "threshold"];
 
-/** A field that Home Assistant's own selector draws. */
-class SelectorField {
-  #name;
-
-  /** @param {FieldContext} context */
-  constructor({ host, name, label, hint, onChange }) {
-    this.#name = name;
-    this.element = create("ha-form", {
-      hass: host.hass,
-      computeLabel: () => label,
-      computeHelper: () => hint,
-      localizeValue: (/** @type {string} */ key) => host.translate(`selector.${key}`),
-    });
-    this.element.addEventListener("value-changed", (/** @type {CustomEvent} */ event) =>
-      onChange(event.detail.value[name]),
-    );
-  }
-
-  /**
-   * @param {Field} field
-   * @param {unknown} value
-   */
-  update({ name, selector, required }, value) {
-    const schema = [{ name, selector, required }];
-    if (JSON.stringify(schema) !== JSON.stringify(this.element.schema))
-      this.element.schema = schema;
-    this.element.data = { [this.#name]: value };
-  }
-}
-
 /** @type {Record<string, new (context: FieldContext) => Control>} */
-const OWN_FIELDS = { icon: IconField, clock: ClockField };
+const OWN_FIELDS = { icon: IconField, clock: ClockField, state_words: StateWordsField };
 
 export class PageForm {
   #host;

@@ -10,7 +10,7 @@ export const STYLE = `${DOTS_STYLE}
   --border: 1px solid var(--divider-color);
   --hover: color-mix(in srgb, var(--primary-text-color) 7%, transparent); }
 * { box-sizing: border-box; }
-[hidden], .notices:empty, ol:empty, nav:empty, .status:empty { display: none !important; }
+[hidden], :is(.notices, .fields, .status, ol, nav):empty { display: none !important; }
 h1, h2, p, ol, ul, figure { margin: 0; padding: 0; list-style: none; }
 h2 { font-size: 16px; font-weight: 500; }
 button, input { font: inherit; color: inherit; }
@@ -166,6 +166,11 @@ summary::-webkit-details-marker { display: none; }
   border-color: var(--primary-color);
   background: color-mix(in srgb, var(--primary-color) 12%, transparent); }
 .other { display: grid; gap: 4px; }
+.state-words, .state-words .fields, .state-row { display: grid; grid-template-columns: 100%;
+  gap: 8px; }
+.state-row { padding: 0 12px 12px; border: var(--border); border-radius: 8px; }
+.state-row > :first-child { display: flex; align-items: center; justify-content: space-between;
+  margin-block-end: -8px; margin-inline-end: -8px; overflow-wrap: anywhere; }
 
 @container (max-width: 760px) {
   .page-form { display: flex; flex-direction: column; align-items: stretch; gap: 8px;
