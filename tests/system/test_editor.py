@@ -263,18 +263,35 @@ def test_a_faulty_page_says_so_and_names_stay_text(page, home, bridge):
     expect(page.locator("scd-display-editor img")).to_have_count(0)
 
 
+def test_the_address_of_a_deleted_page_leads_to_the_lists(page, home, bridge):
+    lists = add_pages(home, "spare", [])
+    page.goto(f"{lists}/page/deleted")
+    expect(page.get_by_text("That page has been deleted").first).to_be_visible()
+    expect(page).to_have_url(lists)
+
+
 def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
     page.goto(add_pages(home, "spare", [{"kind": "template", "template": "Away"}]))
     bridge.stop()
     try:
         expect(page.get_by_text("The bridge is offline, so there are no previews")).to_be_visible()
+        expect(row(page, "Away").locator(".picture")).to_be_hidden()
         shoot(page, "editor-offline")
         row(page, "Away").locator(".open").click()
         field(page, "template").locator(".cm-content").fill("Back")
         page.get_by_text("More options").click()
         field(page, "name").locator("input").fill("greeting")
         press(page, "Save")
-        expect(row(page, "greeting")).to_be_visible()
+        row(page, "greeting").locator(".open").click()
+        page.get_by_text("More options").click()
+        expect(page.get_by_placeholder("Type an icon's name")).to_be_attached()
     finally:
         bridge.start()
+
+    # The form that is open gets its dots when the bridge is back.
+    expect(page.get_by_placeholder("Search icons")).to_be_attached()
+    expect(page.locator(".preview").get_by_role("img", name="Back")).to_be_visible()
+    field(page, "icon").locator("summary").click()
+    expect(page.get_by_role("button", name="bell", exact=True)).to_be_visible()
+    press(page, "Cancel")
     expect(row(page, "greeting").get_by_role("img", name="Back")).to_be_visible()

@@ -22,7 +22,7 @@ export class IconField {
   constructor(context) {
     this.#context = context;
     const { host, display, label } = context;
-    const searchLabel = host.say("search_icons");
+    const searchLabel = host.say(display.problem ? "type_icon" : "search_icons");
     this.#search = create("input", {
       type: "search",
       placeholder: searchLabel,

@@ -109,6 +109,7 @@ export class Overview {
     const isEmpty = ![...display.pages, ...display.alerts].some((row) => row.id);
     if (!isEmpty) this.#suggestions = undefined;
     else this.#suggestions ??= new Suggestions(this.host, display, this.#refresh);
+    this.#suggestions?.update(display);
     setChildren(this.element, [
       this.#notices,
       this.#card,

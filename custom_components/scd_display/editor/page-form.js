@@ -52,7 +52,8 @@ export class PageForm {
     const stored = [...display.pages, ...display.alerts, ...display.indicators].find(
       ({ id }) => id === pageId,
     );
-    this.title = stored?.title ?? host.say("add_to", { display: display.name });
+    const list = answers?.alert ? "alert" : answers?.kind === "indicator" ? "indicator" : "page";
+    this.title = stored?.title ?? `${host.say(`add_${list}`)} · ${display.name}`;
 
     this.#preview = new Preview(host, display, (label) => this.#change("label", label));
     this.#saveButton = button(host.say("save"), () => this.#save(), "accent");
@@ -78,10 +79,16 @@ export class PageForm {
 
   /** @param {Display} display */
   update(display) {
+    const isBack = this.#display.problem && !display.problem;
     this.#display = display;
     this.#preview.display = display;
-    if (this.#answers && !this.#isSaving && !this.#preview.isWaiting)
+    if (isBack) {
+      // These fields ask the bridge for their dots only when they are made.
+      for (const name of Object.keys(OWN_FIELDS)) this.#fields.delete(name);
+      this.#reload();
+    } else if (this.#answers && !this.#isSaving && !this.#preview.isWaiting) {
       this.#preview.show(this.#draft());
+    }
   }
 
   #draft() {
@@ -117,7 +124,14 @@ export class PageForm {
       this.#showFields(form.fields);
       this.#showProblems(form);
     } catch (error) {
-      setChildren(this.#problem, [notice("error", this.#host.explain(error))]);
+      const message = this.#host.explain(error);
+      if (this.#answers) {
+        setChildren(this.#problem, [notice("error", message)]);
+      } else if (this.element.isConnected) {
+        // The stored page did not open, so there is no form to show.
+        this.#host.toast(message);
+        this.#host.closeView(this.#display.id);
+      }
     }
   }
 

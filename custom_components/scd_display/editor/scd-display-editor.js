@@ -110,6 +110,7 @@ class ScdDisplayEditor extends HTMLElement {
       this.#main.scrollTop = 0;
     }
     this.#view.update(display, displays);
+    this.#main.classList.toggle("no-previews", Boolean(display.problem));
 
     const isOverview = this.#view instanceof Overview;
     setText(this.#title, this.#view.title);
@@ -149,8 +150,11 @@ class ScdDisplayEditor extends HTMLElement {
       tab.onclick = () => host.navigate([id], { replace: true });
       return tab;
     });
+    const wasEmpty = !this.#tabs.firstChild;
     this.#tabs.ariaLabel = host.say("displays");
     setChildren(this.#tabs, tabs);
+    if (wasEmpty)
+      tabs.find((tab) => tab.ariaCurrent)?.scrollIntoView({ block: "nearest", inline: "center" });
   }
 }
 

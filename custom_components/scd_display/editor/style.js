@@ -67,7 +67,8 @@ li:has(~ .dragged), .dragged ~ li { transition: translate 0.15s; }
 label.open { cursor: pointer; }
 .words { display: flex; flex: 1; flex-direction: column; min-width: 0; overflow-wrap: anywhere; }
 .title { font-size: 15px; }
-.badge { margin-inline-start: 8px; padding: 1px 8px; border: var(--border); border-radius: 10px;
+.title:has(+ .badge) { margin-inline-end: 8px; }
+.badge { padding: 1px 8px; border: var(--border); border-radius: 10px;
   font-size: 12px; color: var(--secondary-text-color); display: inline-block; }
 .faulty .status { color: var(--error-color); }
 .controls { display: flex; flex: none; align-items: center; }
@@ -100,7 +101,8 @@ label.open { cursor: pointer; }
 
 /* The dots */
 .picture { display: flex; flex: none; max-width: 45%; --character-size: 22px; }
-.picture:empty { display: none; }
+/* Without previews, dark dots would suggest that the page is blank. */
+.picture:empty, .no-previews :is(.picture, .preview) { display: none; }
 .screen { display: grid; gap: 6px; padding: 8px 6px; border-radius: 6px; background: #0c0c0c;
   width: calc(var(--line) * var(--character-size) + 12px); max-width: 100%; }
 .screen .dots { min-height: 0; padding: 0; row-gap: 4px; }

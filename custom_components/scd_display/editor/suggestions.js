@@ -23,7 +23,7 @@ export class Suggestions {
     this.#host = host;
     this.#display = display;
     this.#onAdded = onAdded;
-    this.title = host.say("add_to", { display: display.name });
+    this.title = `${host.say("add_page")} · ${display.name}`;
     this.#addButton = button(host.say("add_selected"), () => this.#add(), "accent");
     this.#addButton.disabled = true;
     this.#list.onchange = () => (this.#addButton.disabled = !this.#ticked().length);
@@ -42,7 +42,12 @@ export class Suggestions {
 
   setHass() {}
 
-  update() {}
+  /** @param {Display} display */
+  update(display) {
+    const isBack = this.#display.problem && !display.problem;
+    this.#display = display;
+    if (isBack) this.#load();
+  }
 
   async #load() {
     const host = this.#host;
@@ -53,7 +58,8 @@ export class Suggestions {
       this.#list,
       suggestions.map((suggestion) => this.#createItem(suggestion)),
     );
-    if (!suggestions.length) this.#notices.append(notice("info", host.say("nothing_to_suggest")));
+    const nothing = !suggestions.length && notice("info", host.say("nothing_to_suggest"));
+    setChildren(this.#notices, [nothing]);
     this.#addButton.disabled = !this.#ticked().length;
   }
 
@@ -71,7 +77,11 @@ export class Suggestions {
     const checkbox = create("input", { type: "checkbox", value: key, checked: ticked });
     const status = reason && create("span.status", {}, host.say(`reason_${reason}`, { detail }));
     const words = create("span.words", {}, create("span.title", {}, label), status);
-    return create("li", {}, create("label.open", {}, checkbox, picture, words));
+    return create(
+      reason ? "li.hidden" : "li",
+      {},
+      create("label.open", {}, checkbox, picture, words),
+    );
   }
 
   /** @returns {string[]} */
