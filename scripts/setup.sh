@@ -152,6 +152,13 @@ home_assistant_environment() {
         requirements/home-assistant.txt
 }
 
+# With pytest, mypy and Playwright.
+home_assistant_test_environment() {
+    home_assistant_environment
+    once .venv/home-assistant "the integration's test tools" \
+        "$uv" pip install -q --python .venv/home-assistant -r requirements/integration.txt
+}
+
 _add_newest_test_tools() {
     "$uv" pip install -q --python .venv/newest-home-assistant \
         -r requirements/newest-integration.txt -r requirements/newest-home-assistant.txt
