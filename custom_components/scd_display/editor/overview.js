@@ -43,6 +43,7 @@ class PageList {
 export class Overview {
   #refresh;
   #lists;
+  #greyHint;
   /** @type {DisplayName[]} */ displays = [];
   /** @type {Suggestions | undefined} */ #suggestions;
   #notices = create("div.notices");
@@ -82,6 +83,7 @@ export class Overview {
     };
     const cardOptions = { hide_text: true, hide_dimmer: true, hide_buttons: false };
     this.#card.setConfig({ entity: display.light, ...cardOptions });
+    this.#greyHint = create("p.hint", {}, host.say("grey_hint"));
     this.element = create("div.overview");
     this.setHass();
   }
@@ -110,6 +112,8 @@ export class Overview {
     if (!isEmpty) this.#suggestions = undefined;
     else this.#suggestions ??= new Suggestions(this.host, display, this.#refresh);
     this.#suggestions?.update(display);
+    const rows = [...display.pages, ...display.alerts, ...display.indicators];
+    const hasGreyDots = !display.problem && rows.some((row) => row.reason);
     setChildren(this.element, [
       this.#notices,
       this.#card,
@@ -117,6 +121,7 @@ export class Overview {
       this.#suggestions?.element,
       alerts.element,
       display.has_indicators && indicators.element,
+      hasGreyDots && this.#greyHint,
     ]);
   }
 
