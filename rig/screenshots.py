@@ -40,7 +40,7 @@ def main() -> None:
         page.set_viewport_size({"width": 1160, "height": 1200})
         page.goto(demo.editor_url)
         wait_for(lambda: page.locator("li").get_by_role("img").count() >= 6, 60)
-        _take(page, "editor", "scd-display-editor", "ha-card")
+        _take(page, "editor", "scd-display-editor", "ha-card, .overview > .hint")
 
         page.set_viewport_size({"width": 1280, "height": 1200})
         page.locator("li .open").filter(has_text="Front Door").click()
