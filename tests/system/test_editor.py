@@ -10,6 +10,7 @@ from rig.browser import logged_in, read_dots, shoot
 from rig.dashboard_demo import add_pages
 from rig.probe import Probe
 from rig.process import wait_for
+from rig.release import RELEASES, released_python
 from scd_bridge.dots import to_rows
 from scd_bridge.render.glyphs.font import ICONS
 
@@ -295,3 +296,24 @@ def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
     expect(page.get_by_role("button", name="bell", exact=True)).to_be_visible()
     press(page, "Cancel")
     expect(row(page, "greeting").get_by_role("img", name="Back")).to_be_visible()
+
+
+@pytest.mark.parametrize("version", RELEASES)
+def test_pages_can_be_added_for_a_bridge_without_previews(page, home, broker, bridge, version):
+    bridge.stop()
+    folder = bridge.config_file.parent.with_name(version)
+    try:
+        with Bridge(folder, broker.port, DISPLAYS, python=released_python(version)) as released:
+            page.goto(add_pages(home, "desktop", []))
+            expect(page.get_by_text("This bridge is too old for previews")).to_be_visible()
+            press(page, "Add page")
+            press(page, "A template", "menuitem")
+            field(page, "template").locator(".cm-content").fill(f"v{version}")
+            press(page, "Save")
+            expect(row(page, f"v{version}")).to_be_visible()
+            shoot(page, "editor-too-old")
+            wait_for(lambda: released.reads("desktop") == f"v{version}")
+    finally:
+        bridge.start()
+    expect(row(page, f"v{version}").get_by_role("img", name=f"v{version}")).to_be_visible()
+    expect(page.get_by_text("This bridge is too old for previews")).to_have_count(0)
