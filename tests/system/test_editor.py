@@ -310,9 +310,10 @@ def test_pages_can_be_added_for_a_bridge_without_previews(page, home, broker, br
             press(page, "A template", "menuitem")
             field(page, "template").locator(".cm-content").fill(f"v{version}")
             press(page, "Save")
-            expect(row(page, f"v{version}")).to_be_visible()
-            shoot(page, "editor-too-old")
             wait_for(lambda: released.reads("desktop") == f"v{version}")
+            switched_on = page.locator(".pages li").filter(has_not_text="Switched off")
+            expect(switched_on.last).to_contain_text(f"v{version}")
+            shoot(page, "editor-too-old")
     finally:
         bridge.start()
     expect(row(page, f"v{version}").get_by_role("img", name=f"v{version}")).to_be_visible()

@@ -135,7 +135,6 @@ class Feed:
         if state is None:
             self._sent = None
         elif not self._sends_position and self._is_out_of_order(state):
-            self._sends_position = True
             self._update_now()
         elif not self._matches_state(state):
             if was_lost:  # all pages then arrive in their order
@@ -197,6 +196,7 @@ class Feed:
             return
         if address.kind == "indicator" and not display.capabilities.has_indicators:
             return
+        self._sends_position |= self._is_out_of_order(display.state)
         position = self._equals().index(address.name) if self._sends_position else 0
         payload = self._source.payload(self._report.content, position)
         downgraded = display.downgrade(address.path, payload)
