@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Locator, Page, expect, sync_playwright
 
 from .home_assistant import RELEASE, ROOT, HomeAssistant
 
@@ -44,6 +44,14 @@ def logged_in(home: HomeAssistant) -> Iterator[Page]:
         page.locator("home-assistant-main").wait_for(state="attached")
         yield page
         browser.close()
+
+
+def type_template(form: Locator, template: str) -> None:
+    """Replace a template by keyboard, since the code editor may drop the selection of `fill`."""
+    editor = form.locator(".cm-content")
+    editor.press("ControlOrMeta+a")
+    form.page.keyboard.insert_text(template)
+    expect(editor).to_have_text(template)
 
 
 def shoot(page: Page, name: str) -> None:

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import Locator, expect
 
 from rig.bridge import Bridge
-from rig.browser import logged_in, read_dots, shoot
+from rig.browser import logged_in, read_dots, shoot, type_template
 from rig.dashboard_demo import add_pages
 from rig.probe import Probe
 from rig.process import wait_for
@@ -252,7 +252,7 @@ def test_a_faulty_page_says_so_and_names_stay_text(page, home, bridge):
     expect(row(page, MARKUP)).to_be_visible()
     press(page, "Add page")
     press(page, "A template", "menuitem")
-    field(page, "template").locator(".cm-content").fill("{{ states('sensor.typo') }}")
+    type_template(field(page, "template"), "{{ states('sensor.typo') }}")
     expect(field(page, "template")).to_contain_text("sensor.typo, which does not exist")
     page.get_by_text("More options").click()
     expect(field(page, "condition").get_by_text("Add condition")).to_be_visible()
@@ -279,7 +279,7 @@ def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
         expect(row(page, "Away").locator(".picture")).to_be_hidden()
         shoot(page, "editor-offline")
         row(page, "Away").locator(".open").click()
-        field(page, "template").locator(".cm-content").fill("Back")
+        type_template(field(page, "template"), "Back")
         page.get_by_text("More options").click()
         field(page, "name").locator("input").fill("greeting")
         press(page, "Save")
@@ -308,7 +308,7 @@ def test_pages_can_be_added_for_a_bridge_without_previews(page, home, broker, br
             expect(page.get_by_text("This bridge is too old for previews")).to_be_visible()
             press(page, "Add page")
             press(page, "A template", "menuitem")
-            field(page, "template").locator(".cm-content").fill(f"v{version}")
+            type_template(field(page, "template"), f"v{version}")
             press(page, "Save")
             wait_for(lambda: released.reads("desktop") == f"v{version}")
             switched_on = page.locator(".pages li").filter(has_not_text="Switched off")
