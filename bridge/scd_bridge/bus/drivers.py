@@ -9,7 +9,6 @@ from ..config.model import BusConfig, Config, Driver
 from ..config.runtime import set_to, wording
 from ..errors import BusError, NoPinsError
 from . import Bus, advice, device_tree, gpiod_lines, rpi_gpio, sharing, spi
-from .bitbang import idle_levels
 from .simulated import SimulatedBus
 from .spi_devices import find_devices
 
@@ -27,17 +26,13 @@ class _DriverEntry(NamedTuple):
     gpio_pins: Callable[[Config], set[int]]  # the pins that it sets as plain GPIO
 
 
-def _all_pins(config: Config) -> set[int]:
-    return set(idle_levels(config.bus, config.loads))
-
-
 def _check_gpiod(config: Config) -> None:
     _refuse_chip_selects(config)
     _check_gpiod_lines(config)
 
 
 def _check_gpiod_lines(config: Config) -> None:
-    gpiod_lines.check_free(gpiod_lines.find_chip(config.bus.chip), _all_pins(config))
+    gpiod_lines.check_free(gpiod_lines.find_chip(config.bus.chip), sharing.all_pins(config))
 
 
 def _check_rpi_gpio(config: Config) -> None:
@@ -66,12 +61,12 @@ DRIVERS: dict[Driver, _DriverEntry] = {
     "gpiod": _DriverEntry(
         check=_check_gpiod,
         open=lambda config: _open_bit_banged(gpiod_lines.GpiodBus, config),
-        gpio_pins=_all_pins,
+        gpio_pins=sharing.all_pins,
     ),
     "rpi-gpio": _DriverEntry(
         check=_check_rpi_gpio,
         open=lambda config: _open_bit_banged(rpi_gpio.RpiGpioBus, config),
-        gpio_pins=_all_pins,
+        gpio_pins=sharing.all_pins,
     ),
     "simulated": _DriverEntry(check=lambda _: None, open=SimulatedBus, gpio_pins=lambda _: set()),
 }
@@ -185,7 +180,7 @@ def _refuse_radio_pins(config: Config) -> None:
 def _refuse_chip_selects(config: Config) -> None:
     """Refuse a chip select of a running SPI bus, which the kernel does not give to anyone else."""
     for bus in sharing.conflicting_buses(config):
-        if bus.started and (held := bus.selects & _all_pins(config)):
+        if bus.started and (held := bus.selects & sharing.all_pins(config)):
             if not _why_not_spi(config):
                 fix = set_to("driver", "spi")
             elif bus.wires == (config.bus.data, config.bus.clock):

@@ -14,9 +14,14 @@ from .bitbang import BitBang, idle_levels
 from .device_tree import HARDWARE_PINS, Controller, controllers
 
 
+def all_pins(config: Config) -> set[int]:
+    """Return every pin that the configuration uses."""
+    return set(idle_levels(config.bus, config.loads))
+
+
 def conflicting_buses(config: Config) -> list[Controller]:
     """List the enabled SPI buses that use one of the configuration's pins."""
-    ours = idle_levels(config.bus, config.loads)
+    ours = all_pins(config)
     return [bus for bus in controllers(config.bus) if not bus.pins.isdisjoint(ours)]
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...bus import BusNotYetError, device_tree, gpiod_lines
-from ...bus.bitbang import idle_levels
 from ...bus.overlay import overlay_source
-from ...bus.sharing import check_spi_has_its_pins
+from ...bus.sharing import all_pins, check_spi_has_its_pins
 from ...bus.spi_devices import find_devices
 from ...config.model import Config
 from ...errors import BusError
@@ -59,13 +58,13 @@ def plan_boot(config: Config, paths: system.Paths, asking: bool) -> BootPlan:
             files[paths.config_txt_copy] = config_txt.encode(old)
         files[paths.config_txt] = config_txt.encode(new)
     lacks_spi = line is not None and not _spi_works(config, if_late=not files)
-    still_held = line is None and config_txt.enables_spi(new) and _STOCK_SELECTS & _pins(config)
+    still_held = line is None and config_txt.enables_spi(new) and _STOCK_SELECTS & all_pins(config)
     return BootPlan(files, lacks_spi, frees_pins=bool(files) and not still_held)
 
 
 def check_pins_unused(config: Config) -> None:
     """Raise BusError for a pin that another device has, since no reboot would free that."""
-    pins = _pins(config)
+    pins = all_pins(config)
     for bus in device_tree.controllers(config.bus):
         if taken := pins & bus.other_selects:
             raise BusError(
@@ -79,10 +78,6 @@ def check_pins_unused(config: Config) -> None:
         return
     if pins:
         gpiod_lines.check_free(chip, pins)
-
-
-def _pins(config: Config) -> set[int]:
-    return set(idle_levels(config.bus, config.loads))
 
 
 def _needed_line(config: Config, text: str) -> str | None:
