@@ -80,7 +80,7 @@ class ScdLight(ScdEntity, LightEntity, RestoreEntity):
         await self._send({} if only_flash else {"state": "ON"}, kwargs)
 
     async def async_turn_off(self, **kwargs: Any) -> None:
-        """Power down, and remember which automation options for it."""
+        """Power down, and remember which automation asked for it."""
         self._turned_off_by = _calling_automation(self.hass, self._context)
         try:
             await self._send({"state": "OFF"}, kwargs)
