@@ -132,7 +132,7 @@ class PageFlow(ConfigSubentryFlow):
         if not (bridge := self._bridge):
             return self.async_abort(reason="no_displays")
         display_id, errors = self._answers["display"], {}
-        if not (offers := await async_suggestions(bridge, display_id)):
+        if not (offers := async_suggestions(bridge, display_id)):
             return self.async_abort(reason="nothing_to_suggest")
         ticked = [offer.key for offer in offers if offer.ticked]
         if user_input is not None:

@@ -62,7 +62,7 @@ def display_name(bridge: Bridge, display_id: str) -> str:
     return next(names, None) or display_id
 
 
-async def async_option_label(hass: HomeAssistant, selector: str, option: str) -> str:
+async def _async_option_label(hass: HomeAssistant, selector: str, option: str) -> str:
     """Return the words for a selector's option, in Home Assistant's language."""
     words = await async_get_translations(hass, hass.config.language, "selector", [DOMAIN])
     return words.get(f"component.{DOMAIN}.selector.{selector}.options.{option}", option)
@@ -72,12 +72,12 @@ async def async_describe(hass: HomeAssistant, page: Settings) -> str:
     """Return a title such as `Garden temperature (chart)`."""
 
     async def word(key: str) -> str:
-        return await async_option_label(hass, "title", key)
+        return await _async_option_label(hass, "title", key)
 
     subject = entity_name(hass, page.entity_id) if page.entity_id else page.label
     details = [page.attribute.replace("_", " ")]
     if page.kind == Kind.SUMMARY:
-        subject = await async_option_label(hass, "what", page.what)
+        subject = await _async_option_label(hass, "what", page.what)
         details = _target_names(hass, page.target)
     elif page.kind == Kind.CLOCK:
         subject = await word(page.kind)

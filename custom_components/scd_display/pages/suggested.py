@@ -4,13 +4,12 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from homeassistant.const import STATE_UNAVAILABLE
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from ..bridge import Bridge
 from .forms import Answers
 from .members import async_members
-from .naming import async_option_label
 from .settings import Kind, Settings, What
 from .subentries import async_save
 from .validation import Checked, async_check_pages, async_try_on_bridge
@@ -22,12 +21,12 @@ class Suggestion(NamedTuple):
     """A row of the checklist, and the answers for each page that it adds."""
 
     key: str
-    label: str
     ticked: bool
     pages: list[Answers]
 
 
-async def async_suggestions(bridge: Bridge, display_id: str) -> list[Suggestion]:
+@callback
+def async_suggestions(bridge: Bridge, display_id: str) -> list[Suggestion]:
     """Return the suggestions that the home has entities for, and that the display lacks."""
     hass = bridge.hass
     stored = (Settings.read(subentry.data) for subentry in bridge.entry.subentries.values())
@@ -63,12 +62,7 @@ async def async_suggestions(bridge: Bridge, display_id: str) -> list[Suggestion]
         "people": summary(What.PEOPLE),
     }
     return [
-        Suggestion(
-            key,
-            await async_option_label(hass, "suggested", key),
-            key not in _UNTICKED,
-            [page | {"display": display_id} for page in pages],
-        )
+        Suggestion(key, key not in _UNTICKED, [page | {"display": display_id} for page in pages])
         for key, pages in offers.items()
         if pages
     ]
@@ -76,7 +70,7 @@ async def async_suggestions(bridge: Bridge, display_id: str) -> list[Suggestion]
 
 async def async_check_suggested(bridge: Bridge, display_id: str, keys: Container[str]) -> Checked:
     """Check the pages of the chosen suggestions, with the bridge too."""
-    chosen = (offer for offer in await async_suggestions(bridge, display_id) if offer.key in keys)
+    chosen = (offer for offer in async_suggestions(bridge, display_id) if offer.key in keys)
     checked = await async_check_pages(bridge, [page for offer in chosen for page in offer.pages])
     if checked.pages and not checked.errors:
         await async_try_on_bridge(bridge, checked)
