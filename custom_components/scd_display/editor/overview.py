@@ -12,14 +12,13 @@ from ..const import DOMAIN
 from ..display import Display
 from ..models import DisplayState
 from ..pages.naming import display_name
-from ..pages.settings import Kind, Settings
+from ..pages.settings import PRIORITIES, Kind, Settings
 from ..pages.status import Status, async_get_report
 from ..pages.subentries import async_page_title
 from .drawing import async_page_payload, preview_payload
 from .reasons import explain
 
 TEXT = "*"  # the bridge's name for the display's own text
-_PRIORITIES = ("info", "warning", "critical")
 
 
 @dataclass(kw_only=True)
@@ -147,8 +146,8 @@ def _in_playing_order(rows: list[Row], state: DisplayState | None) -> list[Row]:
 def _explain_waiting_pages(pages: list[Row], state: DisplayState) -> None:
     """Give a reason to each page that is ready, but that another page keeps off the display."""
     ready = [row for row in pages if not row.reason]
-    urgencies = [_PRIORITIES.index(row.priority) for row in ready]
-    top = [row for row, urgency in zip(ready, urgencies, strict=True) if urgency == max(urgencies)]
+    highest = max((row.priority for row in ready), key=PRIORITIES.index, default=None)
+    top = [row for row in ready if row.priority == highest]
     is_pinned = any(row.name == state.pinned for row in top)
     for row in ready:
         if row not in top:

@@ -25,14 +25,13 @@ from ..const import LOGGER
 from ..display import Display
 from ..models import DisplayState
 from ..older_bridges import Payload
-from .settings import PageAddress, Settings
+from .settings import PRIORITIES, PageAddress, Settings
 from .source import Source
 from .status import PageReport, Status, async_set_report
 from .store import Memory
 
 UPDATE_SECONDS = 1.5  # the least time between two updates, so that news shows within 2 s
 RENEWAL = timedelta(minutes=5)
-_PRIORITIES = ("info", "warning", "critical")
 
 
 def is_on_display(address: PageAddress, state: DisplayState) -> bool:
@@ -230,7 +229,7 @@ class Feed:
             for name, details in state.page_details.items()
             if name not in state.hidden_pages
         ]
-        more_urgent = _PRIORITIES[_PRIORITIES.index(self._source.priority) + 1 :]
+        more_urgent = PRIORITIES[PRIORITIES.index(self._source.priority) + 1 :]
         return set(priorities).isdisjoint(more_urgent)
 
     @property

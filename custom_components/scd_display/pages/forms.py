@@ -23,7 +23,7 @@ from .domains import possible_states
 from .entities import state_name
 from .entity_page import show_as_options
 from .naming import CLOCK_EXAMPLES, display_name
-from .settings import Kind, Settings, ShowAs, What
+from .settings import PRIORITIES, Kind, Settings, ShowAs, What
 from .wording import async_wording
 
 type Answers = dict[str, Any]
@@ -163,7 +163,7 @@ FIELDS = {
         ),
         Field("duration", _number(min=1, max=3600, unit_of_measurement="s"), Settings.duration),
         Field("order", _number(step=1), Settings.order),
-        Field("priority", _choice("priority", ["info", "warning", "critical"]), Settings.priority),
+        Field("priority", _choice("priority", PRIORITIES), Settings.priority),
         Field("name", _TEXT),
         Field("condition", _Conditions()),
         Field("enabled", _SWITCH, True),

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
+PRIORITIES = ("info", "warning", "critical")  # from the least urgent to the most
+
 
 class Kind(StrEnum):
     """The source of a page's content."""

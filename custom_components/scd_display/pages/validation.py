@@ -35,7 +35,7 @@ from .forms import Answers
 from .history import has_recorder, needs_recorder
 from .members import async_members
 from .naming import CLOCK_EXAMPLES, free_name, has_automatic_name, name_stem
-from .settings import Kind, PageAddress, Settings, ShowAs, What
+from .settings import PRIORITIES, Kind, PageAddress, Settings, ShowAs, What
 from .source import Source
 from .template import async_template_text
 
@@ -50,7 +50,6 @@ _SHOW_AS_ERRORS: dict[str, str] = {
     ShowAs.CHART: "not_a_number",
     ShowAs.COUNTDOWN: "not_a_time",
 }
-_PRIORITIES = ("info", "warning", "critical")
 # Clock formats as Java and JavaScript write them. The display would show these letters.
 _FOREIGN_CLOCK_CODES = {
     "HH": "%H", "H": "%-H", "hh": "%I", "h": "%-I", "mm": "%M", "ss": "%S", "a": "%p", "A": "%p",
@@ -335,7 +334,7 @@ def _notices(hass: HomeAssistant, page: Settings, others: list[Settings]) -> Ite
     if page.kind == Kind.INDICATOR or page.alert:
         return
     for other in others:
-        is_higher = _PRIORITIES.index(other.priority) > _PRIORITIES.index(page.priority)
+        is_higher = PRIORITIES.index(other.priority) > PRIORITIES.index(page.priority)
         if other.display == page.display and is_higher and _always_shows(other):
             yield Problem("outranked", other.name)
             return
