@@ -25,7 +25,7 @@ An item that is covered, or dark, is paused and goes on from there.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ..clock import EPSILON, NEVER, Now
 from ..errors import BadValueError, quoted
@@ -42,6 +42,9 @@ LONGEST_WAIT = 30
 _CUT_IN_SECONDS = 5
 # A turn that starts this soon after the last one ended starts from that end, so nothing drifts.
 _ON_TIME = MIN_SECONDS / 2
+
+# Whether a page takes turns, or else why not.
+Status = Literal["playing", "hidden", "off", "outranked", "pinned_out"]
 
 
 class _Layers(NamedTuple):
@@ -108,6 +111,22 @@ class Scheduler:
     def active_pages(self) -> list[Page]:
         """The pages that will show if no command comes."""
         return [self._pinned, self._page] if self._pinned else self._active
+
+    def statuses(self) -> dict[Page, Status]:
+        """Tell whether the text and each page take turns. A normal notification changes nothing."""
+        has_turns = self._page in self._layers(fading=False).background
+        active = set(self._active if has_turns else ())
+
+        def status(page: Page) -> Status:
+            if not page.visible:
+                return "hidden"
+            if not self._on and not page.wake:
+                return "off"
+            if page not in active:
+                return "outranked"
+            return "playing" if self._pinned in (None, page) else "pinned_out"
+
+        return {page: status(page) for page in (self._pages.text, *self._pages.in_order)}
 
     def apply(self, command: commands.Command, on: bool, now: Now) -> list[Event]:
         """Carry out a command's part in what shows, or raise BadValueError and change nothing."""

@@ -50,6 +50,7 @@ def _display_info(key: str, display: DisplayConfig) -> dict[str, object]:
 def state(display: Display, ledger: Ledger, now: Now) -> bytes:
     """Report a display's state. Nothing in it follows an animation or a clock."""
     pages, showing = display.pages, display.scheduler.showing
+    statuses = display.scheduler.statuses()
     return encode(
         {
             "state": "ON" if display.light.on else "OFF",
@@ -60,6 +61,7 @@ def state(display: Display, ledger: Ledger, now: Now) -> bytes:
             **display.canvas.style._asdict(),
             "duration": pages.text.duration,
             "between": pages.text_between,
+            "text_status": statuses[pages.text],
             "pages": [page.name for page in pages.in_order],
             "hidden_pages": [page.name for page in pages.in_order if not page.visible],
             "page_details": {
@@ -67,6 +69,7 @@ def state(display: Display, ledger: Ledger, now: Now) -> bytes:
                     "duration": page.duration,
                     "order": page.order,
                     "priority": page.priority,
+                    "status": statuses[page],
                 }
                 for page in pages.in_order
             },
