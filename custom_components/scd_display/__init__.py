@@ -14,9 +14,9 @@ from .bridge import Bridge, ScdConfigEntry, topic_root
 from .card import async_setup_card
 from .const import DOMAIN
 from .editor import async_setup_editor
-from .pages import Pages, async_remove_pages
-from .pages.settings import from_version_1
-from .pages.subentries import Titles
+from .pages.authoring.subentries import Titles
+from .pages.model.settings import from_version_1
+from .pages.publishing.publisher import Publisher, async_remove_pages
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [
@@ -45,7 +45,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
     if not await mqtt.async_wait_for_mqtt_client(hass):
         raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_not_ready")
     bridge = entry.runtime_data = Bridge(hass, entry)
-    pages = Pages(bridge)
+    pages = Publisher(bridge)
     await pages.async_start()
     Titles(bridge).async_start()
     await bridge.async_start()

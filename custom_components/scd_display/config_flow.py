@@ -20,7 +20,7 @@ from homeassistant.helpers.service_info.mqtt import MqttServiceInfo
 
 from .const import CONF_BRIDGE, CONF_PREFIX, DEFAULT_PREFIX, DOMAIN, SUBENTRY_PAGE
 from .models import ID_PATTERN, BridgeInfo
-from .pages.flow import PageFlow
+from .pages.authoring.flow import PageFlow
 
 SEARCH_SECONDS = 5
 LATE_MESSAGE_SECONDS = 0.3  # MQTT does not mark the last of the retained messages

@@ -16,7 +16,8 @@ from homeassistant.util.signal_type import SignalType
 from .const import DOMAIN
 from .errors import RefusedError, no_reply_error, offline_error, validation_error
 from .models import DisplayInfo, DisplayState
-from .older_bridges import AlertFallback, Capabilities, Payload, downgrade_payload
+from .older_bridges import AlertFallback, Capabilities, downgrade_payload
+from .payloads import Payload
 
 REPLY_SECONDS = 5
 ERROR_EVENT_SECONDS = 0.3  # how long to wait for an error from a bridge that sends no replies

@@ -14,9 +14,9 @@ from typing import Any, Self
 
 from .errors import needs_upgrade_error
 from .models import BridgeInfo, DisplayInfo, DisplayState
+from .payloads import AutomaticIcon, Payload, StateName
 from .values import parse_number
 
-type Payload = str | Mapping[str, Any]
 type Keys = dict[str, Any]
 
 # The names in `info.features`. Release 0.1.0 has none, and 0.2.0 has the first three.
@@ -41,14 +41,6 @@ _TWELVE_HOUR_TIME = re.compile(r"(\d\d?:\d\d) ?([ap]m)", re.I)
 _FIGURE_KEYS = ("value", "clock", "countdown", "countup", "progress", "chart")
 _OLDER_ICONS = {"bus": "car", "train": "car", "dishwasher": "washer", "dryer": "washer"}
 _TIMER_CELLS = {"clock": len("12:34"), "countdown": len("1h58")}
-
-
-class StateName(str):
-    """A `value` that is words, even if it looks like a number with a unit, as `2nd floor` does."""
-
-
-class AutomaticIcon(str):
-    """An `icon` that the integration chose, not the user. It may be replaced or left out."""
 
 
 @dataclass(frozen=True)

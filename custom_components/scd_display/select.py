@@ -14,7 +14,7 @@ from .const import SCROLL_MODES
 from .display import Display
 from .entity import ScdEntity, async_add_for_each_display
 from .models import DisplayState
-from .pages.settings import Kind, Settings
+from .pages.model.settings import Kind, Settings
 
 PARALLEL_UPDATES = 0
 

@@ -2,7 +2,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 import custom_components.scd_display  # noqa: F401 - found before the plugin's own folder of that name
-from custom_components.scd_display.pages import feed
+from custom_components.scd_display.pages.publishing import feed
 from tests.integration.home import home  # noqa: F401 - a fixture
 from tests.integration.wire import Wire
 

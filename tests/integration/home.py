@@ -11,9 +11,9 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import MockConfigEntry, async_fire_time_changed
 
-from custom_components.scd_display.pages.moments import parse_moment
-from custom_components.scd_display.pages.source import LIFETIME
-from custom_components.scd_display.pages.status import async_get_report
+from custom_components.scd_display.pages.model.status import async_get_report
+from custom_components.scd_display.pages.publishing.source import LIFETIME
+from custom_components.scd_display.pages.words.moments import parse_moment
 from tests.core.reader import read_cells
 from tests.integration.wire import STATUS
 

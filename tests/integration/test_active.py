@@ -3,8 +3,8 @@
 from homeassistant.core import State
 from homeassistant.util import dt as dt_util
 
-from custom_components.scd_display.pages import active
-from custom_components.scd_display.pages.settings import Settings
+from custom_components.scd_display.pages.home import active
+from custom_components.scd_display.pages.model.settings import Settings
 
 WATTS = {"unit_of_measurement": "W"}
 BATTERY = {"device_class": "battery", "unit_of_measurement": "%"}

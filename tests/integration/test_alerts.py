@@ -6,9 +6,9 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util import dt as dt_util
 
-from custom_components.scd_display.pages.settings import Settings
-from custom_components.scd_display.pages.source import Source
-from custom_components.scd_display.pages.status import PAGE_CHANGED, Status
+from custom_components.scd_display.pages.model.settings import Settings
+from custom_components.scd_display.pages.model.status import PAGE_CHANGED, Status
+from custom_components.scd_display.pages.publishing.source import Source
 
 LEAK, DOOR, WINDOW = "binary_sensor.sink", "binary_sensor.door", "binary_sensor.bath"
 LEAK_ALERTS = [

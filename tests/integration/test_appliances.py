@@ -7,9 +7,9 @@ from homeassistant.core import State
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
-from custom_components.scd_display.pages.appliance import Cycle, Phase
-from custom_components.scd_display.pages.settings import Settings
-from custom_components.scd_display.pages.store import Memory
+from custom_components.scd_display.pages.kinds.appliance import Cycle, Phase
+from custom_components.scd_display.pages.model.settings import Settings
+from custom_components.scd_display.pages.model.store import Memory
 
 STATE, POWER, LEFT, DOOR = "sensor.state", "sensor.power", "sensor.left", "binary_sensor.door"
 RUNNING, PAUSED, DONE = (f":washer: Washer {word}" for word in ("Running", "Paused", "Done"))

@@ -11,9 +11,9 @@ from homeassistant.helpers.recorder import async_initialize_recorder, get_instan
 from homeassistant.setup import async_setup_component
 
 from custom_components.scd_display import const
-from custom_components.scd_display.pages import forms, validation
-from custom_components.scd_display.pages.settings import Kind, ShowAs, What
-from custom_components.scd_display.pages.subentries import async_page_title, async_save
+from custom_components.scd_display.pages.authoring import forms, validation
+from custom_components.scd_display.pages.authoring.subentries import async_page_title, async_save
+from custom_components.scd_display.pages.model.settings import Kind, ShowAs, SummaryType
 from tests.integration.dialog import (
     add,
     add_page,
@@ -70,7 +70,7 @@ def test_every_field_and_option_has_its_words():
         assert set(words["sections"]["more"]["data"]) >= set(folded)
         assert set(words["data_description"]) == set(words["data"])
     options = {key: set(words.get("options", ())) for key, words in ENGLISH["selector"].items()}
-    assert options["what"] == set(What)
+    assert options["what"] == set(SummaryType)
     assert options["show_as"] == set(ShowAs)
     assert options["title"] >= set(ShowAs) - {ShowAs.VALUE}
 

@@ -5,7 +5,7 @@ from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import issue_registry as ir
 
 from custom_components.scd_display.errors import RefusedError
-from custom_components.scd_display.older_bridges import AutomaticIcon, StateName
+from custom_components.scd_display.payloads import AutomaticIcon, StateName
 from tests.integration.wire import FOUR
 
 FEATURES = {"0.1.0": [], "0.2.0": ["readings", "page-control", "requests"]}

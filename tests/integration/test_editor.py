@@ -10,7 +10,7 @@ import pytest
 from custom_components.scd_display import editor as editor_package
 from custom_components.scd_display.editor.commands import COMMANDS
 from custom_components.scd_display.editor.order import orders_for
-from custom_components.scd_display.pages.settings import What
+from custom_components.scd_display.pages.model.settings import SummaryType
 from tests.integration.dialog import add_page, change
 from tests.integration.wire import FOUR, SECOND, STATUS
 
@@ -309,6 +309,6 @@ def test_every_text_is_there_in_five_languages():
     for language in TEXTS:
         assert placeholders[language] == placeholders["en"], language
     scripts = "".join(script.read_text() for script in FOLDER.glob("*.js"))
-    counting = set(What) - {What.LOWEST, What.HIGHEST}
+    counting = set(SummaryType) - {SummaryType.LOWEST, SummaryType.HIGHEST}
     used = {*re.findall(r'say\("(\w+)"', scripts), *(f"reason_inactive_{w}" for w in counting)}
     assert used <= TEXTS["en"].keys()

@@ -10,12 +10,12 @@ from homeassistant.core import State
 from homeassistant.helpers import entity_registry as er
 from homeassistant.setup import async_setup_component
 
-from custom_components.scd_display.pages.entity_page import (
-    EntityPage,
+from custom_components.scd_display.pages.kinds.shared.entity_builder import (
+    EntityBuilder,
     show_as_options,
 )
-from custom_components.scd_display.pages.history import needs_recorder
-from custom_components.scd_display.pages.template import missing_entities, template_error
+from custom_components.scd_display.pages.kinds.shared.history import needs_recorder
+from custom_components.scd_display.pages.kinds.template import missing_entities, template_error
 from scd_bridge.dots import to_rows
 from tests.integration.viewer import attributes, content_of, page, pictures, read
 
@@ -447,7 +447,9 @@ def test_the_ways_to_show_an_entity():
 
 async def test_a_state_that_is_given_replaces_the_live_state(hass):
     hass.states.async_set("lock.a", "locked")
-    content = await EntityPage(hass, page("lock.a")).async_content(state=State("lock.a", "jammed"))
+    content = await EntityBuilder(hass, page("lock.a")).async_content(
+        state=State("lock.a", "jammed")
+    )
     assert read(content, 30) == ":warning: Jammed"
 
 

@@ -6,9 +6,9 @@ from homeassistant.core import State
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.scd_display.pages.entity_page import EntityPage
-from custom_components.scd_display.pages.labels import label_offers
-from custom_components.scd_display.pages.wording import async_wording
+from custom_components.scd_display.pages.home.labels import label_offers
+from custom_components.scd_display.pages.kinds.shared.entity_builder import EntityBuilder
+from custom_components.scd_display.pages.words.language import async_language
 from tests.core.reader import read_cells
 from tests.integration.viewer import WIDTHS, attributes, content_of, page, pictures, read
 
@@ -20,7 +20,7 @@ async def offers(hass, domain, device_class, *names):
         State(f"{domain}.a{index}", "on", attributes(device_class, name=name))
         for index, name in enumerate(names)
     ]
-    found = label_offers(hass, await async_wording(hass), states)
+    found = label_offers(hass, await async_language(hass), states)
     return [found[state.entity_id] for state in states]
 
 
@@ -159,5 +159,5 @@ async def test_typed_labels(hass):
 
 async def test_an_unavailable_value_says_whose_it_is(hass):
     hass.states.async_set("sensor.a", "unavailable", attributes("temperature", "°C", "Hall"))
-    placeholder = await EntityPage(hass, page("sensor.a", auto_label=True)).async_placeholder()
+    placeholder = await EntityBuilder(hass, page("sensor.a", auto_label=True)).async_placeholder()
     assert read(placeholder, 30) == ":thermometer: Hall --"

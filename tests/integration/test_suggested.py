@@ -1,6 +1,6 @@
 """The suggested pages."""
 
-from custom_components.scd_display.pages.suggested import async_add_suggested
+from custom_components.scd_display.pages.authoring.suggested import async_add_suggested
 from tests.integration.dialog import answer, fields, shown_values, submit
 
 TICKED = "clock weather open unlocked batteries hazards alarm timers calendar".split()  # noqa: SIM905

@@ -7,8 +7,8 @@ from homeassistant.helpers import floor_registry as fr
 from homeassistant.helpers import label_registry as lr
 from pytest_homeassistant_custom_component.common import async_capture_events
 
-from custom_components.scd_display.pages.members import async_members
-from custom_components.scd_display.pages.summary import SummaryPage
+from custom_components.scd_display.pages.home.members import async_members
+from custom_components.scd_display.pages.kinds.summary import SummaryBuilder
 
 WINDOW = {"device_class": "window"}
 BATTERY = {"device_class": "battery", "unit_of_measurement": "%"}
@@ -154,8 +154,8 @@ async def test_it_polls_nothing_and_writes_no_state(home, hass, monkeypatch):
     await home.add_page("summary", what="open")
     await home.change("binary_sensor.bath", "on")  # a page's first turn is an event
     await home.change("binary_sensor.bath", "off")
-    looks, look = [], SummaryPage.async_content
-    monkeypatch.setattr(SummaryPage, "async_content", lambda *a: looks.append(1) or look(*a))
+    looks, look = [], SummaryBuilder.async_content
+    monkeypatch.setattr(SummaryBuilder, "async_content", lambda *a: looks.append(1) or look(*a))
     changes = async_capture_events(hass, EVENT_STATE_CHANGED)
     for value in "123":
         await home.change("sensor.other", value)

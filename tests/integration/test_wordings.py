@@ -8,7 +8,8 @@ import pytest
 from homeassistant import components
 from homeassistant.core import State
 
-from custom_components.scd_display.pages import domains, wording
+from custom_components.scd_display.pages.home import entity_types
+from custom_components.scd_display.pages.words import language
 from scd_bridge.render.glyphs.font import GLYPHS
 from scd_bridge.render.glyphs.icons import find_icon
 from scd_bridge.render.glyphs.text import text_cells
@@ -20,7 +21,7 @@ DOMAINS = (
     *("binary_sensor", "lock", "cover", "valve", "alarm_control_panel", "person", "vacuum"),
     *("lawn_mower", "climate", "switch", "media_player"),
 )
-FILES = {path.stem: json.loads(path.read_bytes()) for path in wording._FOLDER.iterdir()}
+FILES = {path.stem: json.loads(path.read_bytes()) for path in language._FOLDER.iterdir()}
 
 
 def states_of_core():
@@ -53,7 +54,7 @@ async def test_each_state_stands_still_with_its_label_and_differs_from_the_other
         if contents in checked:  # many device classes have the same pages
             continue
         checked.append(contents)
-        group = domains.entity_type(hass.states.get(entity_id)).wordings
+        group = entity_types.entity_type(hass.states.get(entity_id)).wordings
         for width in (4, 8, 10):
             answers = set()
             for state, content in contents.items():
@@ -101,7 +102,7 @@ def test_the_languages_have_the_same_keys():
 
 
 def test_the_table_of_domains_names_only_icons_and_words_that_exist():
-    for name, kind in domains._TYPES.items():
+    for name, kind in entity_types._TYPES.items():
         for icon in filter(None, (kind.icon, *kind.states.values())):
             assert find_icon(icon.split(", ")[-1], {}) is not None, name
         if kind.wordings:
@@ -112,6 +113,8 @@ def test_the_table_of_domains_names_only_icons_and_words_that_exist():
 
 def test_a_binary_sensor_that_is_on_never_has_the_icon_of_all_clear():
     for domain, device_class, _ in CORE:
-        icons = domains.entity_type(State(f"{domain}.a", "on", attributes(device_class))).states
+        icons = entity_types.entity_type(
+            State(f"{domain}.a", "on", attributes(device_class))
+        ).states
         if domain == "binary_sensor":
             assert icons["on"] not in ("tick", icons["off"]), device_class

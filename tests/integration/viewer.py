@@ -1,8 +1,8 @@
 """Build pages, send them to the bridge's core, and read the pictures that stand still."""
 
-from custom_components.scd_display.pages.entity_page import EntityPage
-from custom_components.scd_display.pages.settings import Settings
-from custom_components.scd_display.pages.template import TemplatePage
+from custom_components.scd_display.pages.kinds.shared.entity_builder import EntityBuilder
+from custom_components.scd_display.pages.kinds.template import TemplateBuilder
+from custom_components.scd_display.pages.model.settings import Settings
 from tests.core.bench import Bench
 from tests.core.reader import read_cells
 
@@ -29,7 +29,7 @@ def attributes(device_class=None, unit=None, name=None, **more):
 
 
 async def content_of(hass, settings, neighbours=()):
-    kind = EntityPage if settings.entity_id else TemplatePage
+    kind = EntityBuilder if settings.entity_id else TemplateBuilder
     return await kind(hass, settings).async_content(neighbours)
 
 

@@ -12,7 +12,7 @@ from homeassistant.helpers import config_validation as cv
 from ..const import DOMAIN
 from ..display import named_path
 from ..errors import validation_error
-from ..older_bridges import Payload
+from ..payloads import Payload
 from . import convert
 from .targets import TARGET_KEYS, async_reachable_displays
 

@@ -25,12 +25,12 @@ from ..bridge import Bridge
 from ..const import DOMAIN
 from ..display import Display
 from ..errors import validation_error
-from ..pages.forms import form_values
-from ..pages.naming import display_name
-from ..pages.settings import Kind, Settings
-from ..pages.subentries import async_save
-from ..pages.suggested import async_add_suggested, async_suggestions
-from ..pages.validation import Checked, async_check, async_check_with_bridge
+from ..pages.authoring.forms import form_values
+from ..pages.authoring.naming import display_name
+from ..pages.authoring.subentries import async_save
+from ..pages.authoring.suggested import async_add_suggested, async_suggestions
+from ..pages.authoring.validation import CheckResult, async_check, async_check_with_bridge
+from ..pages.model.settings import Kind, Settings
 from .draft import Draft
 from .drawing import async_page_payload
 from .order import orders_for
@@ -112,7 +112,7 @@ def _draft(hass: HomeAssistant, msg: Message) -> Draft:
     return Draft(*_find_display(hass, msg["display"]), msg["answers"], stored)
 
 
-def _problems(checked: Checked) -> Message:
+def _problems(checked: CheckResult) -> Message:
     return {
         "errors": {field: problem._asdict() for field, problem in checked.errors.items()},
         "warnings": {field: problem._asdict() for field, problem in checked.warnings.items()},

@@ -10,13 +10,13 @@ from homeassistant.core import State
 
 from ..bridge import Bridge
 from ..display import Display
-from ..pages.entities import state_name
-from ..pages.forms import async_fields
-from ..pages.labels import Subject, distinct_labels, label_offers
-from ..pages.settings import Kind, Settings
-from ..pages.status import Status
-from ..pages.validation import Checked, async_check
-from ..pages.wording import async_wording
+from ..pages.authoring.forms import async_fields
+from ..pages.authoring.validation import CheckResult, async_check
+from ..pages.home.entity_values import state_name
+from ..pages.home.labels import Subject, distinct_labels, label_offers
+from ..pages.model.settings import Kind, Settings
+from ..pages.model.status import Status
+from ..pages.words.language import async_language
 from .drawing import async_page_payload, entity_states, is_hidden_in, neighbours
 from .reasons import explain
 
@@ -40,7 +40,7 @@ class Draft:
         given = {key: value for key, value in answers.items() if key not in _SET_BY_THE_LISTS}
         self.answers = given | {"display": display.info.id}
 
-    async def async_check(self) -> Checked:
+    async def async_check(self) -> CheckResult:
         """Check the answers without asking the bridge."""
         return await async_check(self.bridge, self.answers, self.stored)
 
@@ -113,12 +113,12 @@ class Draft:
         """Return the longest label with which the page stands still, if there is one."""
         if not settings.label:
             return None  # the bridge has tried the automatic labels already
-        wording = await async_wording(self._hass)
+        language = await async_language(self._hass)
         nothing = frozenset[str]()
-        typed = Subject("", settings.label, "", "", nothing, wording.name_words("filler"), nothing)
+        typed = Subject("", settings.label, "", "", nothing, language.name_words("filler"), nothing)
         offers = [*settings.label.split()[:1], *distinct_labels(frozenset({typed}))[typed]]
         if state := self._hass.states.get(settings.entity_id):
-            offers += label_offers(self._hass, wording, [state])[state.entity_id]
+            offers += label_offers(self._hass, language, [state])[state.entity_id]
         taken = {page.label for page in neighbours(self.bridge, settings)}
         shorter = [label for label in dict.fromkeys(offers) if len(label) < len(settings.label)]
         for label in sorted(shorter, key=len, reverse=True):

@@ -5,12 +5,12 @@ from typing import Any
 from homeassistant.core import HomeAssistant, State
 
 from ..bridge import Bridge
-from ..pages.active import is_active
-from ..pages.content import Content
-from ..pages.domains import possible_states
-from ..pages.settings import Kind, Settings
-from ..pages.source import Source
-from ..pages.status import Status
+from ..pages.home.active import is_active
+from ..pages.home.entity_types import possible_states
+from ..pages.model.content import ContentKeys
+from ..pages.model.settings import Kind, Settings
+from ..pages.model.status import Status
+from ..pages.publishing.source import Source
 
 
 def neighbours(bridge: Bridge, settings: Settings) -> list[Settings]:
@@ -19,7 +19,7 @@ def neighbours(bridge: Bridge, settings: Settings) -> list[Settings]:
     return [page for page in pages if page.display == settings.display and page.enabled]
 
 
-def preview_payload(settings: Settings, content: Content) -> dict[str, Any]:
+def preview_payload(settings: Settings, content: ContentKeys) -> dict[str, Any]:
     """Return the request that draws a page's content. An indicator is drawn as one character."""
     if settings.kind != Kind.INDICATOR:
         return content | {"duration": settings.duration}

@@ -11,10 +11,10 @@ from ..bridge import Bridge
 from ..const import DOMAIN
 from ..display import Display
 from ..models import DisplayState
-from ..pages.naming import display_name
-from ..pages.settings import PRIORITIES, Kind, Settings
-from ..pages.status import Status, async_get_report
-from ..pages.subentries import async_page_title
+from ..pages.authoring.naming import display_name
+from ..pages.authoring.subentries import async_page_title
+from ..pages.model.settings import PRIORITIES, Kind, Settings
+from ..pages.model.status import Status, async_get_report
 from .drawing import async_page_payload, preview_payload
 from .reasons import explain
 

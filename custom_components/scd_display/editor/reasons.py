@@ -2,9 +2,9 @@
 
 from homeassistant.core import HomeAssistant
 
-from ..pages.settings import Kind, Settings, What
-from ..pages.status import Status
-from ..pages.template import missing_entities, template_error
+from ..pages.kinds.template import missing_entities, template_error
+from ..pages.model.settings import Kind, Settings, SummaryType
+from ..pages.model.status import Status
 
 
 def explain(hass: HomeAssistant, settings: Settings, status: Status) -> tuple[str | None, str]:
@@ -13,7 +13,7 @@ def explain(hass: HomeAssistant, settings: Settings, status: Status) -> tuple[st
         return None, ""
     if status not in (Status.INACTIVE, Status.UNAVAILABLE):
         return status.value, ""
-    if settings.what in (What.LOWEST, What.HIGHEST):
+    if settings.what in (SummaryType.LOWEST, SummaryType.HIGHEST):
         return "no_reading", ""
     if status is Status.INACTIVE:
         if settings.kind in (Kind.TEMPLATE, Kind.APPLIANCE):

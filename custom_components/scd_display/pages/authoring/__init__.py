@@ -1,0 +1,1 @@
+"""Making and checking a page, for both the dialog and the editor."""

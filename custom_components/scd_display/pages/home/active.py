@@ -1,0 +1,168 @@
+"""The one meaning of "active", for indicators, `only_while_active`, alerts, summaries, appliances.
+
+- A state in words is active unless it is a word for rest, such as `off` or `ready`. The user can
+  list the active states instead.
+- A number is active above its threshold. A battery level is active at or below it.
+- A time is active for some hours before it. A date is also active on its day.
+- An event is active for some minutes after it happened.
+- An entity that is missing, unavailable or unknown is neither active nor inactive.
+"""
+
+from contextlib import suppress
+from datetime import datetime, timedelta
+from enum import StrEnum
+from typing import Any
+
+from homeassistant.const import (
+    ATTR_DEVICE_CLASS,
+    ATTR_UNIT_OF_MEASUREMENT,
+    STATE_HOME,
+    STATE_NOT_HOME,
+    STATE_ON,
+    STATE_UNAVAILABLE,
+    STATE_UNKNOWN,
+    UnitOfPower,
+)
+from homeassistant.core import HomeAssistant, State
+from homeassistant.util import dt as dt_util
+from homeassistant.util.unit_conversion import PowerConverter
+
+from ...values import parse_duration, parse_number
+from ..model.settings import Kind, Settings
+from ..words.idle_states import Reason, normalize, reason_for
+from ..words.moments import is_whole_day, parse_moment, state_moment
+from .entity_types import possible_states
+from .zones import is_home
+
+LOW_BATTERY = 20  # percent
+STANDBY_WATTS = 5
+
+_DEFAULTS = Settings(kind=Kind.ENTITY, display="", name="")
+_NO_VALUE = (STATE_UNAVAILABLE, STATE_UNKNOWN, "nan")
+_PEOPLE = ("person", "device_tracker")
+_EVENTS = ("event", "button", "input_button", "scene")  # their state is when they last happened
+_TIMES = ("calendar", "date", "datetime", "input_datetime", "time")
+_NUMBERS = ("counter", "input_number", "number", "todo", "zone")
+
+
+class Rule(StrEnum):
+    """How an entity's activity is decided. The value is the setting that adjusts it."""
+
+    STATES = "active_states"
+    NUMBER = "threshold"
+    TIME = "active_hours"
+    EVENT = "active_minutes"
+
+
+def rule_for(state: State, attribute: str = "") -> Rule:
+    """Return the rule for an entity or an attribute. The entity need not have a value now."""
+    if not attribute and (rule := _declared_rule(state)):
+        return rule
+    value = _value(state, attribute)
+    if _number(value) is not None:
+        return Rule.NUMBER
+    return Rule.TIME if parse_moment(value) else Rule.STATES
+
+
+def _declared_rule(state: State) -> Rule | None:
+    attributes = state.attributes
+    if state.domain in _EVENTS:
+        return Rule.EVENT
+    if state.domain in _TIMES or attributes.get(ATTR_DEVICE_CLASS) in ("date", "timestamp"):
+        return Rule.TIME
+    if possible_states(state):
+        return Rule.STATES
+    is_measured = attributes.get(ATTR_UNIT_OF_MEASUREMENT) or attributes.get("state_class")
+    return Rule.NUMBER if is_measured or state.domain in _NUMBERS else None
+
+
+def guess_active_states(state: State) -> list[str]:
+    """Return the possible states that are active unless the user says otherwise."""
+    return [option for option in possible_states(state) if _guess(option)]
+
+
+def _guess(value: str) -> bool:
+    if (number := _number(value)) is not None:
+        return number > 0
+    return value.lower() not in _NO_VALUE and reason_for(value) in (None, Reason.FAULT)
+
+
+def default_threshold(state: State, kind: str = Kind.ENTITY) -> float:
+    """Return the threshold, in the entity's own unit, for a page that sets none."""
+    unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)
+    if kind == Kind.APPLIANCE and unit in PowerConverter.VALID_UNITS:
+        return PowerConverter.convert(STANDBY_WATTS, UnitOfPower.WATT, unit)
+    return LOW_BATTERY if _is_battery(state) else 0
+
+
+def has_value(state: State | None) -> bool:
+    """Tell whether an entity exists and is neither unavailable nor unknown."""
+    if state is None or state.state.lower() in _NO_VALUE:
+        return False
+    # Without a unit, `None` can be a real answer, as to "which warning?".
+    return state.state not in ("None", "null") or ATTR_UNIT_OF_MEASUREMENT not in state.attributes
+
+
+def is_active(
+    hass: HomeAssistant, state: State | None, settings: Settings = _DEFAULTS
+) -> bool | None:
+    """Tell whether an entity is active. None means that this is not known."""
+    if state is None or not has_value(state):
+        return None
+    value, rule = _value(state, settings.attribute), rule_for(state, settings.attribute)
+    if rule is Rule.NUMBER and (number := _number(value)) is not None:
+        return _is_past_threshold(number, state, settings)
+    if rule in (Rule.TIME, Rule.EVENT):
+        period = _active_period(state, settings)
+        is_under_way = state.domain == "calendar" and state.state == STATE_ON
+        return is_under_way or (period is not None and period[0] <= dt_util.now() < period[1])
+    names = [str(value)]
+    if state.domain in _PEOPLE and not settings.attribute:
+        names.insert(0, STATE_HOME if is_home(hass, state) else STATE_NOT_HOME)
+    if settings.active_states:
+        return not set(map(normalize, names)).isdisjoint(map(normalize, settings.active_states))
+    return _guess(names[0])
+
+
+def next_change(state: State | None, settings: Settings) -> datetime | None:
+    """Return the next time at which a time or an event becomes active or inactive by itself."""
+    if state is None or rule_for(state, settings.attribute) not in (Rule.TIME, Rule.EVENT):
+        return None
+    return next((t for t in _active_period(state, settings) or () if t > dt_util.now()), None)
+
+
+def _is_battery(state: State) -> bool:
+    return state.attributes.get(ATTR_DEVICE_CLASS) == "battery"
+
+
+def _is_past_threshold(number: float, state: State, settings: Settings) -> bool:
+    threshold = settings.threshold
+    if threshold is None:
+        threshold = 0 if settings.attribute else default_threshold(state, settings.kind)
+    if settings.active_below or (_is_battery(state) and not settings.attribute):
+        return number <= threshold
+    return number > threshold
+
+
+def _active_period(state: State, settings: Settings) -> tuple[datetime, datetime] | None:
+    attribute = settings.attribute
+    if not (moment := parse_moment(_value(state, attribute)) if attribute else state_moment(state)):
+        return None
+    with suppress(OverflowError):  # integrations write the year 1 or 9999 for "never"
+        if rule_for(state, settings.attribute) is Rule.EVENT:
+            return moment, moment + timedelta(minutes=settings.active_minutes)
+        moment = dt_util.as_local(moment)
+        end = moment + timedelta(days=1) if is_whole_day(moment) else moment
+        return moment - timedelta(hours=settings.active_hours), end
+    return None
+
+
+def _value(state: State, attribute: str) -> Any:
+    return state.attributes.get(attribute) if attribute else state.state
+
+
+def _number(value: object) -> float | None:
+    """Read a number, or the seconds of a duration such as `0:45:00`."""
+    if (number := parse_number(value)) is not None:
+        return number
+    return parse_duration(value) if ":" in str(value) else None

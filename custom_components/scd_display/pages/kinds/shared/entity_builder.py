@@ -1,0 +1,189 @@
+"""The complete content of an entity's page: its value, its label and its icon."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+
+from homeassistant.const import PERCENTAGE, STATE_UNAVAILABLE
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
+from homeassistant.helpers.event import async_track_state_change_event
+
+from ...home.entity_types import corrected_state, entity_type
+from ...home.entity_values import (
+    attribute_name,
+    attribute_shown,
+    entity_content,
+    moment_shown,
+    number_shown,
+    series_shown,
+    shows_state,
+    text_content,
+    unit_shown,
+    users_words,
+    value_shown,
+)
+from ...home.icons import async_icon
+from ...home.labels import Subject, distinct_labels, subject_of
+from ...model.content import ContentKeys, add_label_and_icon
+from ...model.settings import Kind, Settings, ShowAs
+from ...words.language import Language, async_language
+from .countdown import CountdownTimer
+from .history import History
+from .lookups import FirstItem, Forecast, Lookup, forecast_type
+
+_LOOKUPS: dict[str, type[Lookup]] = {
+    ShowAs.CHART: History,
+    ShowAs.FIRST_ITEM: FirstItem,
+    ShowAs.FORECAST: Forecast,
+}
+
+
+class EntityBuilder:
+    """Builds the content of one entity's page.
+
+    `neighbours` are the other pages on the display, from which its label must tell it apart.
+    """
+
+    def __init__(self, hass: HomeAssistant, settings: Settings) -> None:
+        """Start without following the entity."""
+        self._hass, self._settings = hass, settings
+        lookup = _LOOKUPS.get(settings.show_as)
+        self._lookup = lookup(hass, settings) if lookup else None
+        self._countdown = CountdownTimer(hass)
+        self._is_following = False
+
+    @callback
+    def async_follow(self, on_change: Callable[..., None]) -> CALLBACK_TYPE:
+        """Call back when the content may have changed. Return the function that stops that."""
+        entity_id, following = self._settings.entity_id, ExitStack()
+        entity_ids = [entity_id, *entity_type(State(entity_id, "")).depends_on]
+        following.callback(async_track_state_change_event(self._hass, entity_ids, on_change))
+        following.callback(self._countdown.async_follow(on_change))
+        if self._lookup:
+            following.callback(self._lookup.async_follow(on_change))
+        self._is_following = True
+        return following.close
+
+    async def async_content(
+        self, neighbours: Sequence[Settings] = (), state: State | None = None
+    ) -> ContentKeys | None:
+        """Return None while the value is unavailable, and IDLE while there is nothing to say.
+
+        `state` replaces the entity's live state.
+        """
+        hass, settings = self._hass, self._settings
+        if not (state := state or hass.states.get(settings.entity_id)):
+            return None
+        language = await async_language(hass)
+        if self._lookup and not self._is_following:
+            await self._lookup.async_load()
+        target = moment_shown(state, settings) if settings.show_as == ShowAs.COUNTDOWN else None
+        if not (content := self._countdown.update(self._value(state, language), target)):
+            return content
+        labels = self._labels(state, content, neighbours, language)
+        return add_label_and_icon(content, labels, await async_icon(hass, settings, state=state))
+
+    async def async_placeholder(self, neighbours: Sequence[Settings] = ()) -> ContentKeys:
+        """Return `--` with the page's label, for while its value is unavailable."""
+        hass, settings = self._hass, self._settings
+        state = hass.states.get(settings.entity_id) or State(settings.entity_id, STATE_UNAVAILABLE)
+        labels = self._labels(state, None, neighbours, await async_language(hass))
+        return add_label_and_icon({"value": None}, labels, await async_icon(hass, settings))
+
+    def _value(self, state: State, language: Language) -> ContentKeys | None:
+        hass, settings = self._hass, self._settings
+        shown = corrected_state(hass, state)
+        if shows_state(settings) and (text := users_words(settings, state, shown).get("text")):
+            return text_content(text)
+        content = entity_content(hass, shown, settings, language)
+        return self._lookup.content(content) if content and self._lookup else content
+
+    def _labels(
+        self,
+        state: State,
+        content: ContentKeys | None,
+        neighbours: Sequence[Settings],
+        language: Language,
+    ) -> Sequence[str]:
+        """Return the user's label, or the automatic label from long to short, or none."""
+        hass, settings = self._hass, self._settings
+        if not settings.auto_label:
+            return [settings.label]
+        others = [
+            (other, page)
+            for page in neighbours
+            if page.kind == Kind.ENTITY
+            and (page.entity_id, page.attribute) != (settings.entity_id, settings.attribute)
+            and (other := hass.states.get(page.entity_id))
+        ]
+        if settings.label:
+            # Pages that were added together share the label that the user typed.
+            if not any(page.auto_label and page.label == settings.label for _, page in others):
+                return [settings.label]
+        elif content and self._explains_itself(state, content, others):
+            return []
+        subject = _subject(hass, language, state, settings)
+        subjects = {subject, *(_subject(hass, language, *other) for other in others)}
+        subjects |= {
+            _typed_subject(subject, page.label)
+            for page in neighbours
+            if page.label not in ("", settings.label)
+        }
+        labels = distinct_labels(frozenset(subjects))[subject]
+        return [*(f"{settings.label} {label}" for label in labels), labels[-1]]
+
+    def _explains_itself(
+        self, state: State, content: ContentKeys, others: Sequence[tuple[State, Settings]]
+    ) -> bool:
+        """Tell whether a page is clear without a label, as the only temperature on a display is."""
+        hass, settings, kind = self._hass, self._settings, entity_type(state)
+        if kind.has_title and "text" in content:
+            return True
+        unit = unit_shown(hass, state, settings)
+        alike = [
+            other
+            for other, page in others
+            if page.show_as == settings.show_as and unit_shown(hass, other, page) == unit
+        ]
+        is_reading = bool(unit) and "value" in content and "short_value" not in content
+        if kind.explains_itself:
+            has_twin = any(other.domain == state.domain for other in alike)
+            return (is_reading or "text" in content) and not has_twin
+        names_its_quantity = not settings.attribute and (unit != PERCENTAGE or bool(kind.icon))
+        return is_reading and names_its_quantity and not kind.needs_label and not alike
+
+
+def _subject(hass: HomeAssistant, language: Language, state: State, page: Settings) -> Subject:
+    subject = subject_of(hass, language, state)._replace(unit=unit_shown(hass, state, page))
+    if not page.attribute:
+        return subject
+    owner = "" if entity_type(state).explains_itself else state.name
+    return subject._replace(name=f"{owner} {attribute_name(hass, state, page.attribute)}".strip())
+
+
+def _typed_subject(like: Subject, label: str) -> Subject:
+    """Describe the typed label of another page, so that no abbreviation can stand for it."""
+    return like._replace(entity_id="", name=label, area="", unit="typed", implied=frozenset())
+
+
+def show_as_options(state: State, settings: Settings) -> list[ShowAs]:
+    """Return the ways to show an entity or its attribute, as far as its present value tells."""
+    options = {ShowAs.VALUE, *(() if settings.attribute else entity_type(state).show_as)}
+    if not forecast_type(state) and state.state != STATE_UNAVAILABLE:
+        options.discard(ShowAs.FORECAST)
+    drawn = replace(settings, show_as=ShowAs.BAR)
+    has_states = bool(entity_type(state).states) and not attribute_shown(state, drawn)
+    is_unknown = value_shown(state, drawn) is None and not has_states
+    if is_unknown or number_shown(state, drawn) is not None:
+        options |= {ShowAs.BAR, ShowAs.CHART}
+    if series_shown(state, drawn) is not None:
+        options.add(ShowAs.CHART)
+    may_be_time = is_unknown and (settings.attribute or not entity_type(state).states)
+    if may_be_time or moment_shown(state, settings):
+        options.add(ShowAs.COUNTDOWN)
+    return [option for option in ShowAs if option in options]
+
+
+def can_show(state: State, settings: Settings) -> bool:
+    """Tell whether an entity can be shown in the chosen way."""
+    return settings.show_as in show_as_options(state, settings)

@@ -1,0 +1,1 @@
+"""Language: the words for states, times and numbers."""
