@@ -11,6 +11,7 @@ from pathlib import Path
 RELEASES = {
     "0.1.0": "0282ead2f28ebcde10072592205e15f29d3ec4e7",
     "0.2.0": "fcb195b1d2f6ae2c69ec73d87b59259b6d36a79c",
+    "0.3.0": "23ebccddd8adb67fab7f07ebb2a17250e4f249c6",
 }
 
 _ROOT = Path(__file__).parent.parent

@@ -26,6 +26,10 @@ COMMANDS = {
         "set/indicator/dot": {"icon": "x", "lifetime": 9000},
         "set/pin": "glyph",
     },
+    "0.3.0": {
+        "set/page/door": {"text": "Hall door", "short": ["Hall"], "value": "Open", "wake": True},
+        "set/page/words": {"value": "3 open", "short_value": [], "duration": 600},
+    },
 }
 
 
@@ -36,6 +40,13 @@ def commands_for(version):
         if since <= version
         for path, payload in COMMANDS[since].items()
     }
+
+
+def only_keys_of(old, new):
+    """Leave out the keys that a later release added, at any depth."""
+    if not isinstance(old, dict):
+        return new
+    return {key: only_keys_of(value, new[key]) for key, value in old.items()}
 
 
 def pictures_of_pages(probe, bridge):
@@ -77,7 +88,7 @@ def test_a_released_state_file_opens_whole(tmp_path, broker, version):
             wait_online(probe)
             settle(probe)
             after = probe.json(f"{ROOT}/state")
-            assert {key: after[key] for key in before} == before
+            assert only_keys_of(before, after) == before
             assert bridge.reads() == "HELD"
             probe.send(f"{ROOT}/set/dismiss", "*")
             assert pictures_of_pages(probe, bridge) == pictures
