@@ -45,16 +45,13 @@ async def async_setup_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
     if not await mqtt.async_wait_for_mqtt_client(hass):
         raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="mqtt_not_ready")
     bridge = entry.runtime_data = Bridge(hass, entry)
-    pages = Publisher(bridge)
-    await pages.async_start()
+    await Publisher(bridge).async_start()
     Titles(bridge).async_start()
     await bridge.async_start()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
 
     async def entry_changed(hass: HomeAssistant, entry: ScdConfigEntry) -> None:
-        if topic_root(entry) == bridge.root:
-            pages.async_follow_subentries()
-        else:
+        if topic_root(entry) != bridge.root:
             hass.config_entries.async_schedule_reload(entry.entry_id)
 
     entry.async_on_unload(entry.add_update_listener(entry_changed))

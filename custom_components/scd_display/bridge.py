@@ -11,7 +11,7 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
-from .const import CONF_BRIDGE, CONF_PREFIX, DOMAIN, LOGGER
+from .const import CONF_BRIDGE, CONF_PREFIX, DOMAIN, EVENT_TYPES, LOGGER
 from .display import Display
 from .models import BridgeInfo, DisplayState, RawPayload, parse_event
 from .older_bridges import Capabilities
@@ -32,7 +32,6 @@ class Bridge:
     """A bridge. A display is available while the bridge is online and lists it in `info`."""
 
     def __init__(self, hass: HomeAssistant, entry: ScdConfigEntry) -> None:
-        """Start with no displays."""
         self.hass = hass
         self.entry = entry
         self.root = topic_root(entry)
@@ -42,7 +41,6 @@ class Bridge:
         signal = f"{DOMAIN}_{entry.entry_id}"
         self.display_added_signal: SignalType[Display] = SignalType(f"{signal}:display_added")
         self.online_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:online")
-        self.resend_pages_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:resend_pages")
         self.unload_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:unload")
         self._states: dict[str, DisplayState] = {}
         self._malformed_topics: set[str] = set()
@@ -121,6 +119,8 @@ class Bridge:
     def _on_event(self, message: ReceiveMessage) -> None:
         display = self.displays.get(message.topic.split("/")[-2])
         if display and not message.retain and (event := self._parse(parse_event, message)):
+            if event["type"] not in (*EVENT_TYPES, "reply"):  # a later bridge may have more
+                return
             if event["type"] == "error":
                 LOGGER.warning("%s reports: %r", display.topic, event.get("message"))
             async_dispatcher_send(self.hass, display.event_signal, event)

@@ -3,7 +3,7 @@
 import asyncio
 import json
 import secrets
-from collections.abc import Generator
+from collections.abc import Generator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -15,10 +15,17 @@ from homeassistant.util.signal_type import SignalType
 
 from .const import DOMAIN
 from .errors import RefusedError, no_reply_error, offline_error, validation_error
-from .models import DisplayInfo, DisplayState
-from .older_bridges import AlertFallback, Capabilities, downgrade_payload
+from .models import DisplayInfo, DisplayState, PageStatus
+from .older_bridges import (
+    AlertFallback,
+    Capabilities,
+    StatusFallback,
+    downgrade_payload,
+    trial_commands,
+)
 from .payloads import Payload
 
+MOST_PAGES, MOST_INDICATORS = 32, 8  # on one display
 REPLY_SECONDS = 5
 ERROR_EVENT_SECONDS = 0.3  # how long to wait for an error from a bridge that sends no replies
 
@@ -44,7 +51,6 @@ class Display:
     """
 
     def __init__(self, hass: HomeAssistant, root: str, unique_id: str, info: DisplayInfo) -> None:
-        """Start as unavailable."""
         self.hass = hass
         self.topic = f"{root}/{info.id}"
         self.unique_id = unique_id
@@ -55,6 +61,26 @@ class Display:
         self.changed_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:changed")
         self.event_signal: SignalType[Event] = SignalType(f"{signal}:event")  # replies too
         self._alerts = AlertFallback()
+        self._statuses = StatusFallback()
+
+    @property
+    def statuses(self) -> dict[str, str]:
+        """Each page's `PageStatus` by its name, and that of the text under `*`."""
+        return {name: details["status"] for name, details in self._details.items()}
+
+    @property
+    def playing_priorities(self) -> dict[str, str]:
+        """The priority of each page that takes turns."""
+        details = self._details.items()
+        return {name: of["priority"] for name, of in details if of["status"] == PageStatus.PLAYING}
+
+    @property
+    def _details(self) -> dict[str, dict[str, Any]]:
+        if not (state := self.state):
+            return {}
+        if not state.text_status:
+            return self._statuses.guess(state, self.capabilities)
+        return {"*": {"status": state.text_status, "priority": "info"}, **state.page_details}
 
     def require_state(self) -> DisplayState:
         """Return the state, or raise if the display is unavailable."""
@@ -69,18 +95,18 @@ class Display:
 
     async def async_send(self, path: str, payload: Payload = "") -> None:
         """Publish a command to a path such as `set/text`, and do not wait for a reply."""
+        self._statuses.note(path, payload)
         await self._async_publish(path, self.downgrade(path, payload))
-        if command := self._alerts.command_after(path, payload, self.capabilities, self.state):
-            await self.async_send(*command)
+        await self._async_follow_up(path, payload)
 
     async def async_request(self, path: str, payload: Payload = "") -> str:
         """Send a command and wait for the reply. Raise RefusedError if the bridge refuses it.
 
         If the bridge leaves a part out, such as an unknown icon, return its message about that.
         """
+        self._statuses.note(path, payload)
         reply = await self._async_get_reply(path, payload)
-        if command := self._alerts.command_after(path, payload, self.capabilities, self.state):
-            await self.async_send(*command)
+        await self._async_follow_up(path, payload)
         return str(reply.get("message", ""))
 
     async def async_preview(self, content: Payload) -> Event:
@@ -90,6 +116,13 @@ class Display:
         """
         reply = await self._async_get_reply("set/preview", content)
         return {key: value for key, value in reply.items() if key not in ("type", "ref", "ok")}
+
+    async def async_check(self, content: Mapping[str, Any]) -> None:
+        """Raise RefusedError if the bridge would refuse a page's content, or leave a part out."""
+        commands = trial_commands(content, self.capabilities)
+        messages = [await self.async_request(*command) for command in commands]
+        if left_out := "".join(messages):
+            raise RefusedError(self.info.name, left_out)
 
     @callback
     def async_follow_event(self, event: Event) -> None:
@@ -101,6 +134,10 @@ class Display:
 
         if command := self._alerts.command_after_event(event):
             self.hass.async_create_task(send(*command))
+
+    async def _async_follow_up(self, path: str, payload: Payload) -> None:
+        if command := self._alerts.command_after(path, payload, self.capabilities, self.state):
+            await self.async_send(*command)
 
     async def _async_get_reply(self, path: str, payload: Payload) -> Event:
         payload = self.downgrade(path, payload)

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any, Self
 
 import voluptuous as vol
 from homeassistant.util.json import json_loads_object
 
-from .const import EVENT_TYPES, PROTOCOL, SCROLL_MODES
+from .const import PROTOCOL, SCROLL_MODES
 
 type RawPayload = str | bytes | bytearray
 
@@ -23,6 +24,11 @@ def _keys(keys: dict[Any, Any]) -> Callable[[Any], Any]:
     return vol.Schema(keys, required=True, extra=vol.REMOVE_EXTRA)
 
 
+def _one_of(known: list[str], otherwise: str | None) -> Callable[[Any], Any]:
+    """A word that only a later bridge knows must not cost the rest of its message."""
+    return vol.All(str, lambda word: word if word in known else otherwise)
+
+
 _PROTOCOL = _keys({"protocol": vol.All(int, vol.Range(min=1))})
 _MODULE = _keys({"characters": vol.All(int, vol.Range(1, 160)), "colour": _COLOUR})
 _DISPLAY = _keys(
@@ -32,7 +38,7 @@ _DISPLAY = _keys(
         "parts": [str],
         "characters": vol.All(int, vol.Range(1, 160)),
         "colour": _COLOUR,
-        "direction": vol.In(["horizontal", "vertical"]),
+        "direction": _one_of(["horizontal", "vertical"], otherwise="horizontal"),
         vol.Optional("modules", default=list): vol.All([_MODULE], vol.Length(max=16)),
     }
 )
@@ -45,7 +51,9 @@ _INFO = _keys(
     }
 )
 _WIDGET_KEYS = ("value", "icon", "clock", "countdown", "countup", "progress", "chart", "dots")
-_PAGE_DETAILS = _keys({"duration": _NUMBER, "order": _NUMBER, "priority": str})
+_PAGE_DETAILS = _keys(
+    {"duration": _NUMBER, "order": _NUMBER, "priority": str, vol.Optional("status"): str}
+)
 _STATE = _keys(
     {
         "state": vol.In(["ON", "OFF"]),
@@ -54,12 +62,13 @@ _STATE = _keys(
         "text": str,
         **{vol.Optional(key): object for key in _WIDGET_KEYS},
         vol.Optional("current_ma"): vol.All(int, vol.Range(0, 100_000)),
-        vol.Optional("scroll"): vol.In(SCROLL_MODES),
+        vol.Optional("scroll"): _one_of(SCROLL_MODES, otherwise=None),
         vol.Optional("speed"): vol.All(_NUMBER, vol.Range(0, 1000)),
         vol.Optional("pages", default=list): [str],
         vol.Optional("hidden_pages", default=list): [str],
         vol.Optional("page_details", default=dict): {vol.Optional(str): _PAGE_DETAILS},
         vol.Optional("notification"): vol.Any(None, str),
+        vol.Optional("text_status"): str,
         vol.Optional("between"): bool,
         vol.Optional("glyphs", default=list): [str],
         vol.Optional("indicators", default=list): [str],
@@ -70,7 +79,7 @@ _STATE = _keys(
 _STILL = _keys({"dots": _DOTS, vol.Optional("text", default=""): str, "seconds": _NUMBER})
 _EVENT = _keys(
     {
-        "type": vol.In([*EVENT_TYPES, "reply"]),
+        "type": str,
         vol.Optional("ok"): bool,
         vol.Optional("ref"): object,  # other senders may use a number, or none
         vol.Optional("countdown"): bool,
@@ -93,6 +102,16 @@ def _read(schema: Callable[[Any], Any], payload: RawPayload) -> dict[str, Any]:
         return dict(schema(json_loads_object(payload)))
     except (vol.Invalid, TypeError) as error:
         raise ValueError(str(error)) from error
+
+
+class PageStatus(StrEnum):
+    """Whether a page takes turns on the display, or why not. A later bridge may have more."""
+
+    PLAYING = "playing"
+    HIDDEN = "hidden"
+    OUTRANKED = "outranked"
+    PINNED_OUT = "pinned_out"
+    OFF = "off"
 
 
 @dataclass(frozen=True)
@@ -143,7 +162,8 @@ class DisplayState:
     glyphs: list[str]
     indicators: list[str]
     hidden_pages: list[str]
-    page_details: dict[str, dict[str, Any]]  # each page's `duration`, `order` and `priority`
+    page_details: dict[str, dict[str, Any]]  # as in the MQTT reference
+    text_status: str | None = None
     between: bool = False  # whether the text returns between every two pages
     pinned: str | None = None
     notifications: int | None = None  # how many are showing or waiting

@@ -13,7 +13,8 @@ from statistics import fmean
 from typing import Any, Self
 
 from .errors import needs_upgrade_error
-from .models import BridgeInfo, DisplayInfo, DisplayState
+from .models import BridgeInfo, DisplayInfo, DisplayState, PageStatus
+from .pages.model.settings import PRIORITIES
 from .payloads import AutomaticIcon, Payload, StateName
 from .values import parse_number
 
@@ -28,6 +29,7 @@ PAGE_WAKE = "page-wake"
 PREVIEW = "preview"
 
 _PAGE_PATH = "set/page/"
+_TRIAL_PATH = "set/page/home-assistant-trial"
 _parse_number = partial(parse_number, decimal_comma=True)
 
 # What 0.2.0 accepts as a `value`: a word for "missing", or a number with a unit, or a time.
@@ -67,11 +69,6 @@ class Capabilities:
     @property
     def can_pin(self) -> bool:
         """Whether it can stay on one page."""
-        return PAGE_CONTROL in self.features
-
-    @property
-    def can_hide_pages(self) -> bool:
-        """Whether it keeps a hidden page. If not, a hidden page is deleted."""
         return PAGE_CONTROL in self.features
 
     @property
@@ -124,6 +121,58 @@ def downgrade_payload(
     return keys
 
 
+def trial_commands(content: Mapping[str, Any], bridge: Capabilities) -> list[tuple[str, Payload]]:
+    """Return the commands that check content. Without previews, a spare page has to try it."""
+    if PREVIEW in bridge.features:
+        return [("set/preview", content)]
+    # 0.1.0 cannot hide a page, and would get a deletion, which checks nothing.
+    keys = {**content, "keep": False, "lifetime": 5, "hidden": PAGE_CONTROL in bridge.features}
+    return [(_TRIAL_PATH, keys), (_TRIAL_PATH, "")]
+
+
+class StatusFallback:
+    """Works out which pages take turns on one display whose state does not say so."""
+
+    def __init__(self) -> None:
+        self._sent: dict[str, Mapping[str, Any]] = {}  # by page, since the state has no `wake`
+
+    def note(self, path: str, payload: Payload) -> None:
+        """Take a command that is being sent."""
+        if path.startswith(_PAGE_PATH):
+            self._sent.pop(name := path.removeprefix(_PAGE_PATH), None)
+            if not isinstance(payload, str):
+                self._sent[name] = payload
+
+    def guess(self, state: DisplayState, bridge: Capabilities) -> dict[str, Keys]:
+        """Return the `status` and the `priority` of the text and of each page."""
+        pages = {
+            name: {
+                "priority": "info",
+                **self._sent.get(name, {}),
+                **state.page_details.get(name, {}),
+            }
+            for name in ("*", *state.pages)
+        }
+        hidden = {*state.hidden_pages, *(n for n, keys in pages.items() if keys.get("hidden"))}
+        hidden |= set() if state.has_text else {"*"}
+        lit = [
+            n for n in pages if n not in hidden and (state.state == "ON" or pages[n].get("wake"))
+        ]
+        ranks = {name: PRIORITIES.index(pages[name]["priority"]) for name in lit}
+        top = [n for n in lit if ranks[n] == max(ranks.values()) or not bridge.can_pin]
+
+        def status(name: str) -> PageStatus:
+            if name not in top:
+                reason = PageStatus.OUTRANKED if name in lit else PageStatus.OFF
+                return PageStatus.HIDDEN if name in hidden else reason
+            is_pinned_out = state.pinned in top and name != state.pinned
+            return PageStatus.PINNED_OUT if is_pinned_out else PageStatus.PLAYING
+
+        return {
+            name: {"status": status(name), "priority": pages[name]["priority"]} for name in pages
+        }
+
+
 class AlertFallback:
     """Shows alerts on one display whose pages cannot wake it.
 
@@ -132,7 +181,6 @@ class AlertFallback:
     """
 
     def __init__(self) -> None:
-        """Start with no alerts."""
         self._pages: set[str] = set()
 
     def command_after(

@@ -27,8 +27,23 @@ async def test_words_for_rest_in_any_case_or_spacing(hass):
         assert active.is_active(hass, State("sensor.a", word)) is False, word
     for word in GOING_ON.split(", "):
         assert active.is_active(hass, State("sensor.a", word)) is True, word
-    for word in ("unavailable", "unknown", "nan"):
+    for word in (
+        "unavailable",
+        "unknown",
+        "nan",
+        "None",
+        "offline",
+        "Disconnected",
+        "not_connected",
+    ):
         assert active.is_active(hass, State("sensor.a", word)) is None, word
+
+
+async def test_a_word_for_no_value_can_be_a_real_answer(hass):
+    assert (
+        active.is_active(hass, State("sensor.a", "None", {"options": ["None", "Storm"]})) is False
+    )
+    assert active.is_active(hass, State("sensor.a", "offline"), page(active_states=["Offline"]))
 
 
 async def test_numbers_times_events_and_the_users_corrections(hass, freezer):
@@ -36,8 +51,6 @@ async def test_numbers_times_events_and_the_users_corrections(hass, freezer):
     freezer.move_to("2099-01-05T11:00:00Z")
     rows = [
         ("sensor.a", "3", WATTS, {}, True),
-        ("sensor.a", "3", WATTS, {"kind": "appliance"}, False),
-        ("sensor.a", "0.3", {"unit_of_measurement": "kW"}, {"kind": "appliance"}, True),
         ("sensor.a", "30", WATTS, {"threshold": 30}, False),
         ("sensor.a", "-1", {}, {"threshold": 3, "active_below": True}, True),
         ("sensor.a", "0", BATTERY, {}, True),

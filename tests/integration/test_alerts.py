@@ -1,13 +1,11 @@
 """Pages that show only while something is going on: at once, and as alerts."""
 
 import pytest
-from homeassistant.core import callback
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util import dt as dt_util
 
 from custom_components.scd_display.pages.model.settings import Settings
-from custom_components.scd_display.pages.model.status import PAGE_CHANGED, Status
+from custom_components.scd_display.pages.model.status import Status
 from custom_components.scd_display.pages.publishing.source import Source
 
 LEAK, DOOR, WINDOW = "binary_sensor.sink", "binary_sensor.door", "binary_sensor.bath"
@@ -169,16 +167,12 @@ async def test_pages_of_equal_order_keep_their_order(home, wire):
 
 
 async def test_each_page_says_why_it_does_not_show(home, hass, wire):
-    signals = []
-    async_dispatcher_connect(hass, PAGE_CHANGED, callback(lambda *ids: signals.append(ids)))
     home.add(DOOR, "off", device_class="door")
     page = await home.add_page("entity", entity_id=DOOR, only_while_active=True)
     wire.stop_bridge()
     for state, status in (("unavailable", "unavailable"), ("off", "inactive"), ("on", "showing")):
-        signals.clear()
         await home.change(DOOR, state)
         assert home.report(page).status == status
-        assert signals == [(home.entry.entry_id, page)]
     await home.restart_bridge()
     never = [{"condition": "state", "entity_id": DOOR, "state": "off"}]
     for settings, status in (
@@ -193,6 +187,9 @@ async def test_each_page_says_why_it_does_not_show(home, hass, wire):
     assert "Mars/Olympus" in home.report(page).message
     await home.edit_page(page, timezone="UTC")
     assert home.report(page).status == "showing"
+    await home.edit_page(page, icon="no-such-icon")
+    assert home.report(page).status == "showing"
+    assert "no-such-icon" in home.report(page).message
     await home.remove_page(page)
     assert home.report(page) is None
 

@@ -3,6 +3,7 @@
 import random
 from datetime import timedelta
 
+import pytest
 from homeassistant.core import State
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
@@ -29,6 +30,14 @@ async def play(home, *steps):
     for step, (entity_id, state, reads) in enumerate(steps):
         await home.change(entity_id, state)
         assert home.reads == reads, (step, entity_id, state)
+
+
+@pytest.mark.parametrize(
+    ("power", "unit", "phase"), [("3", "W", Phase.IDLE), ("0.3", "kW", Phase.RUNNING)]
+)
+async def test_standby_power_is_not_a_run(hass, power, unit, phase):
+    cycle = Cycle(hass, Settings(kind="appliance", display="status", name="a"), Memory())
+    assert cycle.update(State(POWER, power, {"unit_of_measurement": unit}), None) is phase
 
 
 async def test_only_the_end_of_a_run_is_done(home):

@@ -85,10 +85,14 @@ async def home(hass, wire, entry, freezer):
 # Installing
 
 
-def test_the_files_to_import_by_url_are_the_shipped_ones():
-    folder = Path(__file__).parents[2] / FOLDER
-    assert files_in(folder) == SHIPPED
-    assert not any(file.is_symlink() for file in folder.iterdir())
+async def test_a_file_that_a_mac_left_beside_them_is_ignored(hass, tmp_path, monkeypatch):
+    shipped = tmp_path / "shipped"
+    shipped.mkdir()
+    (shipped / "doorbell.yaml").write_bytes(SHIPPED["doorbell.yaml"])
+    (shipped / "._doorbell.yaml").write_bytes(b"\x00\x05\x16\x07\xff")
+    monkeypatch.setattr(blueprints, "__file__", str(shipped / "__init__.py"))
+    await blueprints.async_install_blueprints(hass)
+    assert list(files_in(tmp_path / FOLDER)) == ["doorbell.yaml"]
 
 
 async def test_set_up_installs_the_blueprints(hass, entry, tmp_path):

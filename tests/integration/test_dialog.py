@@ -1,5 +1,6 @@
 """The dialog that adds and changes pages."""
 
+import asyncio
 import json
 from pathlib import Path
 
@@ -12,8 +13,11 @@ from homeassistant.setup import async_setup_component
 
 from custom_components.scd_display import const
 from custom_components.scd_display.pages.authoring import forms, validation
-from custom_components.scd_display.pages.authoring.subentries import async_page_title, async_save
-from custom_components.scd_display.pages.model.settings import Kind, ShowAs, SummaryType
+from custom_components.scd_display.pages.authoring.saving import async_check_and_save
+from custom_components.scd_display.pages.authoring.subentries import async_page_title
+from custom_components.scd_display.pages.kinds.shared.base import ACTIVE_FIELDS
+from custom_components.scd_display.pages.model.settings import ShowAs, SummaryType
+from strings.build import translations
 from tests.integration.dialog import (
     add,
     add_page,
@@ -62,13 +66,12 @@ def message(form, field):
     return WORDS["error"][form["errors"][field]].format(**form["description_placeholders"])
 
 
-def test_every_field_and_option_has_its_words():
-    for kind, (in_view, folded) in forms.LAYOUTS.items():
-        words = WORDS["step"][kind]
-        # A folded field comes into view with its error, and the editor has no section.
-        assert set(words["data"]) >= {"display", *in_view, *folded}
-        assert set(words["sections"]["more"]["data"]) >= set(folded)
-        assert set(words["data_description"]) == set(words["data"])
+def test_the_translations_are_built_from_the_strings():
+    outdated = [path.name for path, text in translations().items() if path.read_text() != text]
+    assert outdated == [], "run: .venv/home-assistant/bin/python -m strings.build"
+
+
+def test_every_option_has_its_words():
     options = {key: set(words.get("options", ())) for key, words in ENGLISH["selector"].items()}
     assert options["what"] == set(SummaryType)
     assert options["show_as"] == set(ShowAs)
@@ -133,7 +136,7 @@ async def test_a_script_may_answer_a_field_that_is_left_out_but_not_an_unknown_f
 
 
 async def test_only_the_fields_that_apply_are_shown(hass, entry):
-    optional = {*forms.ACTIVE_FIELDS, "state_words", "hours", "min", "max"}
+    optional = {*ACTIVE_FIELDS, "state_words", "hours", "min", "max"}
     for entity_id, in_dialog, while_active in [
         ("lock.front", "active_states state_words", "active_states state_words"),
         ("sensor.out", "threshold active_below hours min max", "threshold active_below"),
@@ -269,7 +272,8 @@ ERRORS = [
     ("template", {"template": " "}, "template", "empty"),
     ("template", {"template": "{{ 1 + }}"}, "template", "has a mistake"),
     ("template", {"template": "a", "name": "a/b"}, "name", "cannot contain /"),
-    ("template", {"template": "a", "name": "next"}, "base", "next"),
+    ("template", {"template": "a", "name": "next"}, "name", "next"),
+    ("template", {"template": "a", "name": "a" * 65}, "name", "64"),
     ("template", {"template": "a", "name": "out"}, "name", "already used"),
     ("template", {"template": "a", "order": "nan"}, "order", "finite number"),
     ("clock", {"display": "attic"}, "display", "does not list"),
@@ -283,7 +287,22 @@ ERRORS = [
     ("clock", {"clock": "Mon 14:05"}, "clock", "format: %a %H:%M"),
     ("clock", {"timezone": "Mars/Olympus"}, "base", "time zone"),
     ("clock", {"condition": [{"condition": "nope"}]}, "condition", "nope"),
-    ("clock", {"condition": [{"condition": "state", "entity_id": "a.b"}]}, "condition", "state"),
+    (
+        "clock",
+        {"condition": [{"condition": "state", "entity_id": "a.b"}]},
+        "condition",
+        "no state yet",
+    ),
+    (
+        "clock",
+        {"condition": [{"or": [{"condition": "state", "entity_id": "a.b", "state": None}]}]},
+        "condition",
+        "no state yet",
+    ),
+    ("clock", {"condition": [{"condition": "state", "state": "on"}]}, "condition", "no entity yet"),
+    ("clock", {"condition": [{"condition": "time", "after": "x"}]}, "condition", "used: after: "),
+    ("entities", {"entity_ids": ["lock.front"], "show_as": "bar"}, "show_as", "has no number"),
+    ("indicator", {"entity_id": "0123456789abcdef" * 2}, "entity_id", "invalid entity ID"),
     ("indicator", {}, "entity_id", "an entity, an icon, or both"),
 ]
 
@@ -422,6 +441,36 @@ async def test_names(hass, entry, wire):
     assert form["errors"] == {"name": "name_taken"}
 
 
+async def test_a_scripts_page_keeps_its_name(hass, entry, wire):
+    wire.send("set/page/clock", "THEIRS")
+    await add_page(hass, entry, "clock")
+    assert newest(entry).data["name"] == "clock_2"
+    assert "THEIRS" in wire.bench.texts(12)
+    form = await submit(hass, entry, "template", template="A", name="clock")
+    assert form["errors"] == {"name": "name_taken"}
+
+
+async def test_pages_that_are_saved_at_once_get_a_name_each(entry):
+    hazards = [{"kind": "summary", "what": "hazards"}]
+    await asyncio.gather(
+        *(async_check_and_save(entry.runtime_data, hazards, accept_warnings=True) for _ in "ab")
+    )
+    assert [page.data["name"] for page in entry.subentries.values()] == ["hazards", "hazards_2"]
+
+
+async def test_saving_sends_only_the_saved_page_and_never_hides_it(hass, entry, wire):
+    await add_page(hass, entry, "clock")
+    await add_page(hass, entry, "template", template="LEAK", alert=True)
+    await wire.settle(3)
+    wire.commands.clear()
+    await change(hass, entry, newest(entry), duration=7)
+    await wire.settle(3)
+    assert {request["to"] for request in wire.sent("set/request")} == {"set/preview"}
+    assert wire.sent("set/page/clock") == []
+    [sent] = wire.sent("set/page/template")
+    assert (sent["text"], sent["duration"], "hidden" in sent) == ("LEAK", 7, False)
+
+
 async def test_titles_are_what_a_person_would_say(hass, entry):
     hall = ar.async_get(hass).async_create("Hall")
     await add(hass, entry, "sensor.out")
@@ -468,12 +517,11 @@ async def test_a_title_follows_its_entity_and_display_until_it_is_renamed(hass, 
 
 
 async def test_the_editor_stores_the_same_page_as_the_dialog(hass, entry, wire):
-    bridge, answers = entry.runtime_data, {"kind": Kind.TEMPLATE, "template": "{{ nothing }}"}
-    checked = await validation.async_check_with_bridge(bridge, answers)
+    bridge, answers = entry.runtime_data, {"kind": "template", "template": "{{ nothing }}"}
+    checked = await async_check_and_save(bridge, [answers])
     assert list(checked.warnings) == ["template"]
     assert wire.commands == []
-    checked = await validation.async_check_with_bridge(bridge, answers, accept_warnings=True)
-    await async_save(bridge, checked.pages)
+    await async_check_and_save(bridge, [answers], accept_warnings=True)
     from_editor = newest(entry)
     hass.config_entries.async_remove_subentry(entry, from_editor.subentry_id)
     await add_page(hass, entry, "template", template="{{ nothing }}")

@@ -15,7 +15,10 @@ from custom_components.scd_display.pages.kinds.shared.entity_builder import (
     show_as_options,
 )
 from custom_components.scd_display.pages.kinds.shared.history import needs_recorder
-from custom_components.scd_display.pages.kinds.template import missing_entities, template_error
+from custom_components.scd_display.pages.kinds.shared.template_text import (
+    missing_entities,
+    template_error,
+)
 from scd_bridge.dots import to_rows
 from tests.integration.viewer import attributes, content_of, page, pictures, read
 

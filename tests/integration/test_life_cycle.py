@@ -169,7 +169,7 @@ async def test_a_forgotten_bridge_goes_unavailable(entry, wire):
 async def test_malformed_messages_harm_nothing(hass, entry, wire, caplog, leaf):
     wire.send("set/text", "KEPT")
     good = json.loads(wire.retained["scd/hall/" + ("info" if leaf == "info" else "status/state")])
-    bad = [b"\xff", "null", "[]", "{", "{}", "[" * 5000, '{"protocol": "1"}', '{"type": "new"}']
+    bad = [b"\xff", "null", "[]", "{", "{}", "[" * 5000, '{"protocol": "1"}', '{"type": 1}']
     for key in good.keys() & {"displays", "state", "brightness", "duty", "text", "speed", "pages"}:
         bad += [json.dumps(good | {key: value}) for value in (None, -1, 1e99, {}, [{}])]
     before = {state.entity_id: state.state for state in hass.states.async_all()}
@@ -179,6 +179,18 @@ async def test_malformed_messages_harm_nothing(hass, entry, wire, caplog, leaf):
     assert [record for record in caplog.records if record.levelno >= logging.ERROR] == []
     assert caplog.text.count("Ignoring a malformed") == (leaf != "status")
     assert wire.state(TEXT) == "KEPT"
+
+
+async def test_what_only_a_later_bridge_knows_is_skipped(hass, entry, wire, caplog):
+    [display] = json.loads(wire.retained["scd/hall/info"])["displays"]
+    wire.change_info(version="9.0.0", displays=[display | {"direction": "spiral"}])
+    assert entry.runtime_data.info.version == "9.0.0"
+    state = json.loads(wire.retained["scd/hall/status/state"])
+    wire.publish("scd/hall/status/state", json.dumps(state | {"scroll": "fade", "text": "NEW"}))
+    assert wire.state(TEXT) == "NEW"
+    wire.publish("scd/hall/status/event", '{"type": "sneezed"}', retain=False)
+    assert wire.state("event.hall_status_event") == "unknown"
+    assert "malformed" not in caplog.text
 
 
 async def test_diagnostics_leave_out_what_the_display_says(hass, entry, wire, hass_client):

@@ -1,10 +1,11 @@
-"""The config entries and page stores of 0.1.0 (version 1) and 0.2.0 (version 2)."""
+"""The config entries and page stores of 0.1.0 (version 1), and of 0.2.0 and 0.3.0 (version 2)."""
 
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
+from custom_components.scd_display.pages.model.status import async_get_report
 from tests.integration.dialog import change, open_form
 
 PAGES = [
@@ -111,6 +112,25 @@ async def test_a_page_of_an_unknown_kind_is_kept_but_not_opened(hass, wire, stor
     assert "clock" in wire.bench.state["pages"]
     form = await open_form(hass, entry, subentry_id=next(iter(entry.subentries)))
     assert form["reason"] == "unknown_kind"
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        {"kind": "entity", "entity_id": "0123456789abcdef" * 2},
+        {"kind": "summary", "what": "open", "target": {"area_id": 5}},
+        {"kind": "template", "template": 5},
+        {"kind": "clock", "clock": "%H", "condition": [{"condition": "state", "state": None}]},
+    ],
+    ids=lambda page: page["kind"],
+)
+async def test_a_broken_page_costs_no_other_page(hass, wire, stored, broken):
+    entry = stored(version=2, pages=[broken | {"name": "broken"}, *PAGES_0_2_0])
+    await hass.config_entries.async_setup(entry.entry_id)
+    await wire.settle(3)
+    assert entry.state is ConfigEntryState.LOADED
+    assert "clock" in wire.bench.state["pages"]
+    assert async_get_report(hass, next(iter(entry.subentries))).content is None
 
 
 async def test_pages_of_0_2_0_gain_a_title_but_no_label(hass, wire, stored):

@@ -87,7 +87,7 @@ async def test_a_page_is_text_and_goes_while_it_is_hidden(hass, entry, wire):
     hass.states.async_set("sensor.a", "unavailable")
     for _ in range(3):
         await wire.settle(3)
-    assert wire.sent("set/page/a")[1:] == [
+    assert wire.sent("set/page/a") == [
         {"text": ":bolt: 5 W", "duration": 5, "lifetime": 900},
         "",
     ]

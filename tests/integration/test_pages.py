@@ -113,7 +113,7 @@ async def test_it_is_sent_again_when_the_bridge_returns_or_is_cleared(hass, wire
 async def test_changing_and_removing_it(hass, entry, wire, page):
     wire.send("set/page/theirs", "THEIRS")
     await submit(hass, entry, None, page, entity_id=SENSOR, name="renamed")
-    assert wire.bench.state["pages"] == ["theirs", "renamed"]
+    assert wire.bench.state["pages"] == ["renamed", "theirs"]
     hass.config_entries.async_remove_subentry(entry, page)
     await wire.settle(3)
     assert wire.bench.state["pages"] == ["theirs"]

@@ -77,6 +77,6 @@ async def test_a_full_display_gets_none_of_them(hass, entry, wire):
         wire.send(f"set/page/p{number}", "P")
     await wire.run_bridge(5)
     form = await answer(hass, await submit(hass, entry, "suggested"))
-    assert form["errors"] == {"base": "refused"}
+    assert form["errors"] == {"base": "no_room"}
     assert (await async_add_suggested(entry.runtime_data, "status", TICKED)).errors
     assert not entry.subentries

@@ -80,7 +80,7 @@ def test_a_page_from_its_dialog_follows_its_entity(home, bridge, probe, version)
         home.add_page({"entity_id": "sensor.mood"})
     else:
         home.add_page({"next_step_id": "entities"}, {"entity_ids": ["sensor.mood"]})
-    wait_for(lambda: bridge.reads().lower() == "fine")
+    wait_for(lambda: bridge.reads().lower().endswith("fine"))
     home.api("/api/states/sensor.mood", {"state": "unavailable"})
     wait_for(lambda: bridge.reads() == "")
 

@@ -16,6 +16,7 @@ from rig.process import wait_for
 from rig.release import RELEASES, released_python, released_tree
 
 BLUEPRINTS = "blueprints/automation/scd_display"
+SHIPPED = ROOT / "custom_components/scd_display/blueprints"
 LIGHT = "light.hall_status"
 DISPLAY = "scd/hall/status"
 # The answers to each release's dialog, for a page of an entity and a page of a template.
@@ -35,6 +36,7 @@ STORED_PAGES = {
         ],
     ],
 }
+STORED_PAGES["0.3.0"] = STORED_PAGES["0.2.0"]
 # The same brightness by night and by day, so that the time of day does not matter.
 DIMMING = {
     "path": "scd_display/night_dimming.yaml",
@@ -142,7 +144,7 @@ def test_stored_pages_and_entities_come_through(upgrade):
 def test_blueprints_are_upgraded_and_keep_their_inputs(upgrade):
     for released in (released_tree(upgrade.version) / BLUEPRINTS).iterdir():
         installed = upgrade.blueprints / released.name
-        assert installed.read_bytes() == (ROOT / BLUEPRINTS / released.name).read_bytes()
+        assert installed.read_bytes() == (SHIPPED / released.name).read_bytes()
         old, new = (load_yaml_dict(file)["blueprint"]["input"] for file in (released, installed))
         for name, field in old.items():
             assert new[name].get("default") == field.get("default")

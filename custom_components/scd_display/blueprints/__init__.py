@@ -1,8 +1,4 @@
-"""Copy the blueprints in this folder into Home Assistant's blueprint folder.
-
-The repository has the same files in `blueprints/automation/scd_display`, where they can be imported
-by URL. A link would not do there, so a test keeps the two folders equal.
-"""
+"""Copy the blueprints in this folder into Home Assistant's blueprint folder."""
 
 from hashlib import sha256
 from pathlib import Path
@@ -21,6 +17,9 @@ _RELEASED = {
     "036b5afd7bad062b861ffcef09a99dba42bcfa41c8534d7a63cae7a8bfe6d386",  # appliance, 0.2.0
     "87e8a0d23baac6bfe8ed9b90b39d16bd64a0298def685fc3956e7855fe9ca7d5",  # doorbell, 0.1.0 and 0.2.0
     "6420a8ecf3341e2fea21974627ada56a66d7ef308fd3d76c0486148d5a0bd8c5",  # dimming, 0.1.0 and 0.2.0
+    "384678cfe7cb09bcd0d5f453c325d47e416c125df80785043349114f3b37c80d",  # appliance, 0.3.0
+    "c9c2868e0ed156fad13bff852f70a7a99f41d311b7d9d82eaa07e2d144e6ec73",  # doorbell, 0.3.0
+    "87f6928cce59b51f8882883ef71a588bfa465c91c23a5b420ec5143e449d0138",  # dimming, 0.3.0
 }
 
 
@@ -40,7 +39,7 @@ async def _async_reload_automations(hass: HomeAssistant) -> None:
 def _install(folder: Path) -> bool:
     """Copy the files, and tell whether any replaced an older version."""
     upgraded = False
-    for source in Path(__file__).parent.glob("*.yaml"):
+    for source in Path(__file__).parent.glob("[!.]*.yaml"):  # a Mac leaves `._doorbell.yaml`
         target, text = folder / source.name, source.read_text(encoding="utf-8")
         try:
             exists = target.exists(follow_symlinks=False)

@@ -27,10 +27,11 @@ from ..display import Display
 from ..errors import validation_error
 from ..pages.authoring.forms import form_values
 from ..pages.authoring.naming import display_name
-from ..pages.authoring.subentries import async_save
+from ..pages.authoring.saving import async_check_and_save
 from ..pages.authoring.suggested import async_add_suggested, async_suggestions
-from ..pages.authoring.validation import CheckResult, async_check, async_check_with_bridge
-from ..pages.model.settings import Kind, Settings
+from ..pages.authoring.validation import CheckResult, async_check
+from ..pages.kinds import KINDS
+from ..pages.model.settings import Settings
 from .draft import Draft
 from .drawing import async_page_payload
 from .order import orders_for
@@ -46,7 +47,7 @@ _UNDO_LIMIT = 32
 
 _DISPLAY: dict[Any, Any] = {vol.Required("display"): str}
 _PAGE = _DISPLAY | {vol.Required("page_id"): str}
-_ANSWERS = vol.Schema({vol.Required("kind"): vol.In(list(Kind))}, extra=vol.ALLOW_EXTRA)
+_ANSWERS = vol.Schema({vol.Required("kind"): vol.In(KINDS)}, extra=vol.ALLOW_EXTRA)
 _DRAFT = _DISPLAY | {vol.Optional("page_id"): str, vol.Required("answers"): _ANSWERS}
 
 
@@ -178,12 +179,10 @@ async def _preview_states(hass: HomeAssistant, msg: Message) -> list[Message]:
 async def _save(hass: HomeAssistant, msg: Message) -> Message:
     """Add or change a page, unless there is a problem with it."""
     draft = _draft(hass, msg)
-    checked = await async_check_with_bridge(
-        draft.bridge, draft.answers, draft.stored, accept_warnings=msg["accept_warnings"]
+    checked = await async_check_and_save(
+        draft.bridge, [draft.answers], draft.stored, accept_warnings=msg["accept_warnings"]
     )
-    if saved := not checked.errors and (msg["accept_warnings"] or not checked.warnings):
-        await async_save(draft.bridge, checked.pages, draft.stored)
-    return {"saved": saved, **_problems(checked)}
+    return {"saved": checked.is_saved, **_problems(checked)}
 
 
 @_command("suggestions", _DISPLAY)
@@ -212,7 +211,7 @@ async def _reorder(hass: HomeAssistant, msg: Message) -> None:
     """Play a display's pages in the sequence of their names."""
     bridge, display = _find_display(hass, msg["display"])
     subentries = stored_pages(bridge, display)
-    ours = {page.data["name"]: page for page in subentries if page.data["kind"] != Kind.INDICATOR}
+    ours = {page.data["name"]: page for page in subentries if page.data["kind"] != "indicator"}
     fixed = script_orders(bridge, display)
     names = [name for name in dict.fromkeys(msg["names"]) if name in ours or name in fixed]
     for name, order in orders_for(names, fixed).items():
@@ -239,10 +238,7 @@ async def _copy(hass: HomeAssistant, msg: Message) -> Message:
     # An empty answer gives the default: a free name, the last place, and switched on.
     changes = {"display": display.info.id, "name": None, "order": None, "enabled": None}
     answers = form_values(original.data) | changes
-    checked = await async_check_with_bridge(bridge, answers, accept_warnings=True)
-    if not checked.errors:
-        await async_save(bridge, checked.pages)
-    return _problems(checked)
+    return _problems(await async_check_and_save(bridge, [answers], accept_warnings=True))
 
 
 @_command("delete", _PAGE)

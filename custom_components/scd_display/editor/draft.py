@@ -14,7 +14,7 @@ from ..pages.authoring.forms import async_fields
 from ..pages.authoring.validation import CheckResult, async_check
 from ..pages.home.entity_values import state_name
 from ..pages.home.labels import Subject, distinct_labels, label_offers
-from ..pages.model.settings import Kind, Settings
+from ..pages.model.settings import Settings
 from ..pages.model.status import Status
 from ..pages.words.language import async_language
 from .drawing import async_page_payload, entity_states, is_hidden_in, neighbours
@@ -91,7 +91,7 @@ class Draft:
     async def _async_settings(self) -> Settings | None:
         """Return the page as it would be stored, or None while there is nothing to draw."""
         page = Settings.read((await self.async_check()).pages[0])
-        is_fixed_indicator = page.kind == Kind.INDICATOR and page.icon
+        is_fixed_indicator = page.is_indicator and page.icon
         has_subject = page.entity_id or page.clock or page.template or page.what
         return page if has_subject or is_fixed_indicator else None
 
@@ -106,7 +106,7 @@ class Draft:
         return await self._display.async_preview(payload)
 
     async def _async_clock_payload(self, clock: str) -> dict[str, Any]:
-        settings = Settings(kind=Kind.CLOCK, display=self._display.info.id, name="", clock=clock)
+        settings = Settings(kind="clock", display=self._display.info.id, name="", clock=clock)
         return (await async_page_payload(self.bridge, settings))[0]
 
     async def _async_shorter_label(self, settings: Settings) -> str | None:

@@ -7,10 +7,9 @@ from homeassistant.core import HomeAssistant, State
 from ..bridge import Bridge
 from ..pages.home.active import is_active
 from ..pages.home.entity_types import possible_states
-from ..pages.model.content import ContentKeys
-from ..pages.model.settings import Kind, Settings
+from ..pages.model.settings import Settings
 from ..pages.model.status import Status
-from ..pages.publishing.source import Source
+from ..pages.publishing.source import Source, preview_payload
 
 
 def neighbours(bridge: Bridge, settings: Settings) -> list[Settings]:
@@ -19,17 +18,10 @@ def neighbours(bridge: Bridge, settings: Settings) -> list[Settings]:
     return [page for page in pages if page.display == settings.display and page.enabled]
 
 
-def preview_payload(settings: Settings, content: ContentKeys) -> dict[str, Any]:
-    """Return the request that draws a page's content. An indicator is drawn as one character."""
-    if settings.kind != Kind.INDICATOR:
-        return content | {"duration": settings.duration}
-    return {"text" if len(content["icon"]) == 1 else "icon": content["icon"], "align": "left"}
-
-
 def entity_states(hass: HomeAssistant, settings: Settings) -> list[State]:
     """Return the entity of an entity's page in each state that it lists."""
     present = hass.states.get(settings.entity_id)
-    if not present or settings.kind != Kind.ENTITY or settings.attribute:
+    if not present or settings.kind != "entity" or settings.attribute:
         return []
     return [State(present.entity_id, text, present.attributes) for text in possible_states(present)]
 

@@ -13,9 +13,10 @@ from ..display import Display
 from ..models import DisplayState
 from ..pages.authoring.naming import display_name
 from ..pages.authoring.subentries import async_page_title
-from ..pages.model.settings import PRIORITIES, Kind, Settings
+from ..pages.model.settings import PRIORITIES, Settings
 from ..pages.model.status import Status, async_get_report
-from .drawing import async_page_payload, preview_payload
+from ..pages.publishing.source import preview_payload
+from .drawing import async_page_payload
 from .reasons import explain
 
 TEXT = "*"  # the bridge's name for the display's own text
@@ -63,9 +64,9 @@ async def async_describe_display(bridge: Bridge, display: Display) -> dict[str, 
     """Return all that the editor shows about a display."""
     rows = [await _async_stored_row(bridge, page) for page in stored_pages(bridge, display)]
     rows += _script_rows(bridge, display)
-    indicators = [row for row in rows if row.kind == Kind.INDICATOR]
+    indicators = [row for row in rows if row.kind == "indicator"]
     state, info = display.state, display.info
-    pages = _in_playing_order([row for row in rows if row.kind != Kind.INDICATOR], state)
+    pages = _in_playing_order([row for row in rows if row.kind != "indicator"], state)
     if state:
         if state.has_text:
             pages.insert(0, Row(source="text", name=TEXT, title="", payload={"page": TEXT}))
@@ -105,7 +106,7 @@ async def _async_stored_row(bridge: Bridge, subentry: ConfigSubentry) -> Row:
         name=settings.name,
         title=await async_page_title(hass, subentry.data, subentry),
         kind=settings.kind,
-        seconds=None if settings.kind == Kind.INDICATOR else settings.duration,
+        seconds=None if settings.is_indicator else settings.duration,
         order=int(settings.order),
         priority="critical" if settings.alert else settings.priority,
         is_alert=settings.alert,

@@ -4,8 +4,9 @@ A form cannot change while it is open, and the first form does not know the enti
 fields that depend on the entity are in a second form, `details`, which opens only when needed.
 """
 
-from collections.abc import Mapping
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import voluptuous as vol
@@ -21,19 +22,42 @@ from homeassistant.helpers.translation import async_get_translations
 
 from ...bridge import Bridge
 from ...const import DOMAIN
-from ..model.settings import Kind
+from ..kinds import KINDS
+from ..kinds.shared.base import ACTIVE_FIELDS, entity_name
+from ..model.problems import BASE, Problem
+from ..model.settings import Settings
 from . import forms
-from .forms import ACTIVE_FIELDS, MORE, Answers, Field
-from .naming import entity_name
+from .forms import MORE, Answers, Field
+from .saving import saving_lock
 from .subentries import async_save, async_with_title
-from .suggested import async_check_suggested, async_suggestions
-from .validation import BASE, CheckResult, Problem, async_check_pages, async_try_on_bridge
+from .suggested import async_suggestions, suggested_pages
+from .validation import CheckResult, async_ask_bridge, async_check_pages
 
-_MENU = ["suggested", "entities", "summary", "appliance", "clock", "template", "indicator"]
+# The step `entities` adds several pages of the kind `entity` at once.
+_MENU = ["suggested", *("entities" if name == "entity" else name for name in KINDS)]
 _ENTITY_IDS = Field("entity_ids", selector.EntitySelector({"multiple": True}), required=True)
 _ASK_DETAILS = Field("details", selector.BooleanSelector(), False, folded=True)
 _DETAIL_FIELDS = (*ACTIVE_FIELDS, "state_words")
 _KNOWN_KEYS = {*forms.FIELDS, _ENTITY_IDS.name, _ASK_DETAILS.name, "pages"}
+
+
+def fields_by_step() -> dict[str, tuple[Sequence[str], Sequence[str]]]:
+    """Return the fields that each form can have in view, and those that it can have folded."""
+    steps: dict[str, tuple[Sequence[str], Sequence[str]]] = {}
+    for kind in KINDS.values():
+        may_fold = [name for name in kind.fields if name in ACTIVE_FIELDS]
+        ask = [_ASK_DETAILS.name] if kind.entity_is_optional else []
+        steps[kind.name] = ("display", *kind.fields), (*may_fold, *kind.folded_fields, *ask)
+    in_view, folded = (
+        [name for name in names if name not in (*_DETAIL_FIELDS, "entity_id", "enabled")]
+        for names in steps["entity"]
+    )
+    return steps | {
+        "entities": ((*in_view, _ENTITY_IDS.name), (*folded, _ASK_DETAILS.name)),
+        "details": (_DETAIL_FIELDS, ()),
+        "suggested": (("display",), ()),
+        "suggested_pages": (("pages",), ()),
+    }
 
 
 class _Form(vol.Schema):
@@ -53,7 +77,6 @@ class PageFlow(ConfigSubentryFlow):
     """A menu, then one form, and for some entities a second form."""
 
     def __init__(self) -> None:
-        """Start with no answers."""
         self._step_id = ""  # of the first form
         self._answers: Answers = {}
         self._details: dict[str, Answers] = {}  # the answers to `details`, by entity
@@ -68,37 +91,15 @@ class PageFlow(ConfigSubentryFlow):
 
     async def async_step_reconfigure(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Go to the form for the page's kind."""
-        if (kind := self._get_reconfigure_subentry().data["kind"]) not in Kind:
+        if (kind := self._get_reconfigure_subentry().data["kind"]) not in KINDS:
             return self.async_abort(reason="unknown_kind")
         return await self._async_step(kind, None)
 
-    async def async_step_entities(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Add a page for each of some entities."""
-        return await self._async_step("entities", user_input)
-
-    async def async_step_entity(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Change an entity's page."""
-        return await self._async_step("entity", user_input)
-
-    async def async_step_summary(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Add or change a summary."""
-        return await self._async_step("summary", user_input)
-
-    async def async_step_appliance(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Add or change an appliance's page."""
-        return await self._async_step("appliance", user_input)
-
-    async def async_step_clock(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Add or change a clock."""
-        return await self._async_step("clock", user_input)
-
-    async def async_step_template(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Add or change a template's page."""
-        return await self._async_step("template", user_input)
-
-    async def async_step_indicator(self, user_input: Answers | None = None) -> SubentryFlowResult:
-        """Add or change an indicator."""
-        return await self._async_step("indicator", user_input)
+    def __getattr__(self, name: str) -> Callable[[Answers | None], Awaitable[SubentryFlowResult]]:
+        """Give each kind of page its step, such as `async_step_clock`."""
+        if name not in (f"async_step_{step_id}" for step_id in ("entities", *KINDS)):
+            raise AttributeError(name)
+        return partial(self._async_step, name.removeprefix("async_step_"))
 
     async def async_step_details(self, user_input: Answers | None = None) -> SubentryFlowResult:
         """Take the answers that depend on one entity, and go on to the next entity."""
@@ -137,9 +138,14 @@ class PageFlow(ConfigSubentryFlow):
         ticked = [offer.key for offer in offers if offer.ticked]
         if user_input is not None:
             ticked = user_input["pages"]
-            checked = await async_check_suggested(bridge, display_id, ticked)
-            if checked.pages and not checked.errors:
-                return await self._async_save(bridge, checked)
+            async with saving_lock(bridge):
+                checked = await async_check_pages(
+                    bridge, suggested_pages(bridge, display_id, ticked)
+                )
+                if checked.pages and not checked.errors:
+                    await async_ask_bridge(bridge, checked)
+                if checked.pages and not checked.errors:
+                    return await self._async_save(bridge, checked)
             errors = checked.errors or {"pages": Problem("nothing_ticked")}
         checklist = selector.SelectSelector(
             {
@@ -173,11 +179,11 @@ class PageFlow(ConfigSubentryFlow):
     async def _async_step(self, step_id: str, answers: Answers | None) -> SubentryFlowResult:
         if not (bridge := self._bridge):
             return self.async_abort(reason="no_displays")
+        kind: Answers = {"kind": "entity" if step_id == "entities" else step_id}
         capabilities = next(iter(bridge.displays.values())).capabilities
-        if step_id == Kind.INDICATOR and not capabilities.has_indicators:
+        if Settings(display="", name="", **kind).is_indicator and not capabilities.has_indicators:
             return self.async_abort(reason="needs_upgrade")
         self._step_id = step_id
-        kind: Answers = {"kind": Kind.ENTITY.value if step_id == "entities" else step_id}
         if answers is None:
             self._answers = forms.form_values(self._old.data) if self._old else kind
             return await self._async_show_first_form(bridge, {})
@@ -198,11 +204,13 @@ class PageFlow(ConfigSubentryFlow):
             if first_form_is_right and await self._async_needs_details(bridge, page):
                 self._detail_page = page
                 return await self.async_step_details()
-        if not self._objections(checked):
-            await async_try_on_bridge(bridge, checked, self._old)
-        if objections := self._objections(checked):
-            return await self._async_show_first_form(bridge, objections)
-        return await self._async_save(bridge, checked)
+        async with saving_lock(bridge):
+            checked = await async_check_pages(bridge, pages, self._old)
+            if not self._objections(checked):
+                await async_ask_bridge(bridge, checked, self._old)
+            if not (objections := self._objections(checked)):
+                return await self._async_save(bridge, checked)
+        return await self._async_show_first_form(bridge, objections)
 
     def _pages(self) -> list[Answers]:
         """Return the answers for each page. The form `entities` makes a page for each entity."""
@@ -225,8 +233,8 @@ class PageFlow(ConfigSubentryFlow):
         has_no_guess = not self._old and any(field.default == [] for field in fields)
         if page.get(_ASK_DETAILS.name) or (has_no_guess and "active_states" not in page):
             return bool(names)
-        if page["kind"] == Kind.INDICATOR:
-            return False  # it takes one submit, as in 0.2.0
+        if KINDS[page["kind"]].entity_is_optional:
+            return False
         names -= {"state_words"}
         is_same_entity = self._old and self._old.data.get("entity_id") == state.entity_id
         if not names or is_same_entity or not names.isdisjoint(page):
@@ -246,7 +254,7 @@ class PageFlow(ConfigSubentryFlow):
         fields = await forms.async_fields(bridge, self._answers, live=False)
         if not self._old:
             fields = [field for field in fields if field.name != "enabled"]
-            if self._step_id in ("entities", "indicator"):
+            if self._step_id == "entities" or KINDS[self._step_id].entity_is_optional:
                 fields.append(_ASK_DETAILS)
         if self._step_id == "entities":
             fields = [_ENTITY_IDS if field.name == "entity_id" else field for field in fields]

@@ -19,18 +19,25 @@ from homeassistant.helpers import selector
 
 from ...bridge import Bridge
 from ..home import active
+from ..home.availability import has_value
 from ..home.entity_types import possible_states
 from ..home.entity_values import state_name
+from ..kinds import KINDS
+from ..kinds.clock import CLOCK_EXAMPLES
+from ..kinds.shared.base import ACTIVE_FIELDS
 from ..kinds.shared.entity_builder import show_as_options
-from ..model.settings import PRIORITIES, Kind, Settings, ShowAs, SummaryType
+from ..model.settings import PRIORITIES, Settings, ShowAs, SummaryType
+from ..publishing.condition import single_conditions
 from ..words.language import async_language
-from .naming import CLOCK_EXAMPLES, display_name
+from .naming import display_name
 
 type Answers = dict[str, Any]
 
 MORE = "more"
-# The fields that say when an entity is active.
-ACTIVE_FIELDS = ("active_states", "threshold", "active_below", "active_hours", "active_minutes")
+# A condition that the user has only begun raises one of these keys of a `Problem`.
+UNFINISHED = _NO_ENTITY, _NO_STATE = "condition_no_entity", "condition_needs_state"
+_NEED_AN_ENTITY = ("state", "numeric_state", "zone")
+_DECIDED_BY_ALERT = {"only_while_active", "priority", "when_unavailable"}
 
 
 @dataclass(frozen=True)
@@ -51,12 +58,25 @@ class Field:
         return value
 
 
+class _Entity(selector.EntitySelector):
+    """Takes only an entity's id. Home Assistant's selector would also take its registry id."""
+
+    def __call__(self, data: Any) -> str:
+        return cv.entity_id(data)
+
+
 class _Conditions(selector.ConditionSelector):
     """Returns conditions as they were written, since validated ones cannot be stored as JSON."""
 
     def __call__(self, data: Any) -> Any:
-        cv.CONDITIONS_SCHEMA(deepcopy(data))
-        return data if isinstance(data, list) else [data]
+        conditions = data if isinstance(data, list) else [data]
+        for part in single_conditions(conditions):
+            if part.get("condition") in _NEED_AN_ENTITY and not part.get("entity_id"):
+                raise vol.Invalid(_NO_ENTITY)
+            if part.get("condition") == "state" and part.get("state") is None:
+                raise vol.Invalid(_NO_STATE)
+        cv.CONDITIONS_SCHEMA(deepcopy(conditions))
+        return conditions
 
 
 class _StateWords(selector.ObjectSelector):
@@ -111,7 +131,7 @@ def _choice(translation_key: str, options: Iterable[str]) -> selector.SelectSele
 
 _TEXT = selector.TextSelector()
 _SWITCH = selector.BooleanSelector()
-_ENTITY = selector.EntitySelector()
+_ENTITY = _Entity()
 
 # Every field, as it is before the display and the entity are known.
 FIELDS = {
@@ -170,31 +190,6 @@ FIELDS = {
     )
 }
 
-_ROTATION = ("duration", "order", "priority")
-_COMMON = ("name", "condition", "enabled")
-_DRAWING = ("attribute", "show_as", "hours", "min", "max", "icon", "auto_label", "state_words")
-# For each kind, the fields in view after `display`, and the folded fields.
-LAYOUTS: dict[Kind, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    Kind.ENTITY: (
-        ("entity_id", "label", "only_while_active", "alert", *ACTIVE_FIELDS),
-        (*_DRAWING, "when_unavailable", *_ROTATION, *_COMMON),
-    ),
-    Kind.CLOCK: (("clock", "label"), ("timezone", "blink", "icon", *_ROTATION, *_COMMON)),
-    Kind.TEMPLATE: (
-        ("template", "label", "alert"),
-        ("icon", "when_unavailable", *_ROTATION, *_COMMON),
-    ),
-    Kind.INDICATOR: (("entity_id", "icon", "blink", *ACTIVE_FIELDS), _COMMON),
-    Kind.SUMMARY: (
-        ("what", "target", "alert"),
-        ("threshold", "label", "icon", *_ROTATION, *_COMMON),
-    ),
-    Kind.APPLIANCE: (
-        ("entity_id", "time_left", "door", "label", "active_states", "threshold", "active_minutes"),
-        ("done_hours", "icon", *_ROTATION, *_COMMON),
-    ),
-}
-
 
 def _without_blanks(answers: Mapping[str, Any]) -> Answers:
     stripped = {
@@ -246,11 +241,6 @@ def display_field(bridge: Bridge) -> Field:
     return Field("display", _select(_options(names)), next(iter(names), None), required=True)
 
 
-def uses_active(page: Settings) -> bool:
-    """Tell whether the page depends on its entity being active."""
-    return page.kind in (Kind.INDICATOR, Kind.APPLIANCE) or page.alert or page.only_while_active
-
-
 async def async_fields(
     bridge: Bridge, data: Mapping[str, Any], *, live: bool = True
 ) -> list[Field]:
@@ -261,20 +251,18 @@ async def async_fields(
     """
     values, _ = parse_answers(data)
     page = Settings.read({"display": "", "name": ""} | values)
-    state = bridge.hass.states.get(page.entity_id)
+    kind, state = KINDS[page.kind], bridge.hass.states.get(page.entity_id)
     fields = FIELDS | await _async_home_fields(bridge, page)
     if state:
         fields |= _entity_fields(bridge.hass, page, state, live)
-    unused = _unused_with_entity(page, state, live)
-    if not active.has_value(state):
+    unused = _unused_with_entity(page, state, live) if "entity_id" in kind.fields else set()
+    if not has_value(state):
         unused -= values.keys()  # too little is known at the moment to drop an answer
     if live:
-        unused |= _unused_with_choices(page)
+        unused |= kind.unused_fields(page) | (_DECIDED_BY_ALERT if page.alert else set())
 
-    in_view, folded = LAYOUTS[Kind(page.kind)]
-    if page.kind == Kind.ENTITY and not uses_active(page):
-        folded = (*ACTIVE_FIELDS, *folded)
-    names = dict.fromkeys(("display", *in_view, *folded))
+    folded = {*kind.folded_fields, *(() if kind.uses_active(page) else ACTIVE_FIELDS)}
+    names = ("display", *kind.fields, *kind.folded_fields)
     return [replace(fields[name], folded=name in folded) for name in names if name not in unused]
 
 
@@ -284,7 +272,7 @@ async def _async_home_fields(bridge: Bridge, page: Settings) -> dict[str, Field]
     orders = [subentry.data.get("order", 0) for subentry in bridge.entry.subentries.values()]
     return {
         "display": display_field(bridge),
-        "entity_id": replace(FIELDS["entity_id"], required=page.kind != Kind.INDICATOR),
+        "entity_id": replace(FIELDS["entity_id"], required=not KINDS[page.kind].entity_is_optional),
         "clock": replace(FIELDS["clock"], default="%-I:%M" if twelve_hours else "%H:%M"),
         # Among pages of equal order, the newest comes last.
         "order": replace(FIELDS["order"], default=max(orders, default=0)),
@@ -303,7 +291,7 @@ def _entity_fields(
     threshold: dict[str, Any] = {"step": "any"}
     if not page.attribute and (unit := state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)):
         threshold["unit_of_measurement"] = str(unit)
-    usual_threshold = 0 if page.attribute else active.default_threshold(state, page.kind)
+    usual_threshold = 0 if page.attribute else KINDS[page.kind].default_threshold(state)
     if listed and not page.attribute:
         checklist = _select(_options(states), multiple=True, mode="list")
         active_states = Field("active_states", checklist, active.guess_active_states(state))
@@ -333,15 +321,10 @@ def _show_as(page: Settings, state: State, live: bool) -> list[ShowAs]:
 
 def _unused_with_entity(page: Settings, state: State | None, live: bool) -> set[str]:
     """Return the names of the fields that do not apply to the page's entity."""
-    if page.kind == Kind.SUMMARY:
-        return set()
     if not state:
         return {*ACTIVE_FIELDS, "state_words"}
     rule = active.rule_for(state, page.attribute)
-    used = {rule.value}
-    if rule is active.Rule.NUMBER:
-        # For an appliance, the minutes are those of low power that end a run.
-        used.add("active_minutes" if page.kind == Kind.APPLIANCE else "active_below")
+    used = set(KINDS[page.kind].number_fields) if rule is active.Rule.NUMBER else {rule.value}
     if rule is active.Rule.STATES and not page.attribute:
         used.add("state_words")
     if len(_show_as(page, state, live)) > 1:
@@ -352,27 +335,3 @@ def _unused_with_entity(page: Settings, state: State | None, live: bool) -> set[
     if ShowAs.CHART in ways or ShowAs.BAR in ways:
         used |= {"min", "max"}
     return {*ACTIVE_FIELDS, "state_words", "show_as", "hours", "min", "max"} - used
-
-
-def _unused_with_choices(page: Settings) -> set[str]:
-    """Return the names of the fields that the user's other answers make pointless."""
-    unused = set()
-    if page.kind == Kind.SUMMARY:
-        if page.what not in (
-            SummaryType.BATTERIES,
-            SummaryType.ACTIVE,
-            SummaryType.LOWEST,
-            SummaryType.HIGHEST,
-        ):
-            unused.add("threshold")
-    elif not uses_active(page):
-        unused.update(ACTIVE_FIELDS)
-    if page.alert:
-        unused |= {"only_while_active", "priority", "when_unavailable"}
-    if page.show_as != ShowAs.CHART:
-        unused.add("hours")
-    if page.show_as not in (ShowAs.BAR, ShowAs.CHART):
-        unused |= {"min", "max"}
-    if page.show_as not in (ShowAs.VALUE, ShowAs.STATE):
-        unused.add("state_words")
-    return unused

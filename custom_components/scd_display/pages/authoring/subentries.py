@@ -19,6 +19,7 @@ from homeassistant.helpers.start import async_at_started
 
 from ...bridge import Bridge
 from ...const import DOMAIN, SUBENTRY_PAGE
+from ..model.one_pass import OnePass
 from ..model.settings import Settings
 from .naming import async_describe, display_name
 
@@ -80,9 +81,9 @@ class Titles:
     """Updates the titles when a display, an entity or an area is renamed."""
 
     def __init__(self, bridge: Bridge) -> None:
-        """Start with no listeners."""
         self._bridge = bridge
         self._stop_tracking: CALLBACK_TYPE = lambda: None
+        self._pass = OnePass(bridge.hass, bridge.entry, self._async_update)
 
     @callback
     def async_start(self) -> None:
@@ -90,12 +91,14 @@ class Titles:
         hass, entry = self._bridge.hass, self._bridge.entry
         listen = hass.bus.async_listen
         for stop in (
-            entry.add_update_listener(self._async_update),
-            async_at_started(hass, self._async_update),
-            async_dispatcher_connect(hass, self._bridge.display_added_signal, self._async_update),
-            listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._async_update, _is_device_rename),
-            listen(ar.EVENT_AREA_REGISTRY_UPDATED, self._async_update),
-            listen(EVENT_CORE_CONFIG_UPDATE, self._async_update),
+            entry.add_update_listener(self._pass.async_on_entry_update),
+            async_at_started(hass, self._pass.async_request),
+            async_dispatcher_connect(
+                hass, self._bridge.display_added_signal, self._pass.async_request
+            ),
+            listen(dr.EVENT_DEVICE_REGISTRY_UPDATED, self._pass.async_request, _is_device_rename),
+            listen(ar.EVENT_AREA_REGISTRY_UPDATED, self._pass.async_request),
+            listen(EVENT_CORE_CONFIG_UPDATE, self._pass.async_request),
             lambda: self._stop_tracking(),
         ):
             entry.async_on_unload(stop)
@@ -104,12 +107,12 @@ class Titles:
     def _on_state_change(self, event: Event[EventStateChangedData]) -> None:
         old, new = event.data["old_state"], event.data["new_state"]
         if new and ATTR_RESTORED not in new.attributes and (not old or old.name != new.name):
-            self._bridge.entry.async_create_task(self._bridge.hass, self._async_update())
+            self._pass.async_request()
 
-    async def _async_update(self, *_: object) -> None:
+    async def _async_update(self) -> None:
         hass, entry = self._bridge.hass, self._bridge.entry
         subentries = [page for page in entry.subentries.values() if not _is_renamed(hass, page)]
-        entity_ids = {page.data["entity_id"] for page in subentries if "entity_id" in page.data}
+        entity_ids = {str(page.data.get("entity_id")) for page in subentries}
         self._stop_tracking()
         self._stop_tracking = async_track_state_change_event(
             hass, entity_ids, self._on_state_change

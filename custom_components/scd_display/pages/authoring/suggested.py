@@ -3,16 +3,16 @@
 from collections.abc import Container
 from typing import NamedTuple
 
-from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 
 from ...bridge import Bridge
+from ..home.availability import has_value
 from ..home.members import async_members
-from ..model.settings import Kind, Settings, SummaryType
+from ..model.settings import Settings, SummaryType
 from .forms import Answers
-from .subentries import async_save
-from .validation import CheckResult, async_check_pages, async_try_on_bridge
+from .saving import async_check_and_save
+from .validation import CheckResult
 
 _UNTICKED = (SummaryType.LIGHTS, SummaryType.PEOPLE)
 
@@ -31,26 +31,26 @@ def async_suggestions(bridge: Bridge, display_id: str) -> list[Suggestion]:
     hass = bridge.hass
     stored = (Settings.read(subentry.data) for subentry in bridge.entry.subentries.values())
     present = [page for page in stored if page.display == display_id]
-    shown = {page.entity_id for page in present if page.kind == Kind.ENTITY}
+    shown = {page.entity_id for page in present if page.kind == "entity"}
 
     def summary(what: SummaryType, **more: bool) -> list[Answers]:
         is_present = any(page.what == what and not page.target for page in present)
         is_wanted = not is_present and async_members(hass, what)
-        return [{"kind": Kind.SUMMARY, "what": what.value, **more}] if is_wanted else []
+        return [{"kind": "summary", "what": what.value, **more}] if is_wanted else []
 
     def while_active(domain: str) -> list[Answers]:
         return [
-            {"kind": Kind.ENTITY, "entity_id": entity_id, "only_while_active": True}
+            {"kind": "entity", "entity_id": entity_id, "only_while_active": True}
             for entity_id in _entity_ids(hass, domain)
             if entity_id not in shown
         ]
 
-    has_clock = any(page.kind == Kind.CLOCK for page in present)
+    has_clock = any(page.kind == "clock" for page in present)
     has_weather = any(entity_id.startswith("weather.") for entity_id in shown)
     weather = [] if has_weather else _entity_ids(hass, "weather")[:1]
     offers: dict[str, list[Answers]] = {
-        "clock": [] if has_clock else [{"kind": Kind.CLOCK}],
-        "weather": [{"kind": Kind.ENTITY, "entity_id": entity_id} for entity_id in weather],
+        "clock": [] if has_clock else [{"kind": "clock"}],
+        "weather": [{"kind": "entity", "entity_id": entity_id} for entity_id in weather],
         "open": summary(SummaryType.OPEN),
         "unlocked": summary(SummaryType.UNLOCKED),
         "batteries": summary(SummaryType.BATTERIES),
@@ -68,31 +68,22 @@ def async_suggestions(bridge: Bridge, display_id: str) -> list[Suggestion]:
     ]
 
 
-async def async_check_suggested(
-    bridge: Bridge, display_id: str, keys: Container[str]
-) -> CheckResult:
-    """Check the pages of the chosen suggestions, with the bridge too."""
+def suggested_pages(bridge: Bridge, display_id: str, keys: Container[str]) -> list[Answers]:
+    """Return the answers for each page of the chosen suggestions."""
     chosen = (offer for offer in async_suggestions(bridge, display_id) if offer.key in keys)
-    checked = await async_check_pages(bridge, [page for offer in chosen for page in offer.pages])
-    if checked.pages and not checked.errors:
-        await async_try_on_bridge(bridge, checked)
-    return checked
+    return [page for offer in chosen for page in offer.pages]
 
 
 async def async_add_suggested(bridge: Bridge, display_id: str, keys: Container[str]) -> CheckResult:
     """Add the pages of the chosen suggestions, unless the result has errors."""
-    checked = await async_check_suggested(bridge, display_id, keys)
-    if not checked.errors:
-        await async_save(bridge, checked.pages)
-    return checked
+    pages = suggested_pages(bridge, display_id, keys)
+    return await async_check_and_save(bridge, pages, accept_warnings=True)
 
 
 def _entity_ids(hass: HomeAssistant, domain: str) -> list[str]:
     """Return a domain's entities that are not hidden, with the available ones first."""
     registry = er.async_get(hass)
-    states = sorted(
-        hass.states.async_all(domain), key=lambda state: state.state == STATE_UNAVAILABLE
-    )
+    states = sorted(hass.states.async_all(domain), key=lambda state: not has_value(state))
     return [
         state.entity_id
         for state in states

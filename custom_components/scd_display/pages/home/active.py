@@ -1,11 +1,11 @@
 """The one meaning of "active", for indicators, `only_while_active`, alerts, summaries, appliances.
 
-- A state in words is active unless it is a word for rest, such as `off` or `ready`. The user can
+- A state in words is active unless it is an idle state, such as `off` or `ready`. The user can
   list the active states instead.
 - A number is active above its threshold. A battery level is active at or below it.
 - A time is active for some hours before it. A date is also active on its day.
 - An event is active for some minutes after it happened.
-- An entity that is missing, unavailable or unknown is neither active nor inactive.
+- An entity with no value, as `availability.py` decides, is neither active nor inactive.
 """
 
 from contextlib import suppress
@@ -19,26 +19,21 @@ from homeassistant.const import (
     STATE_HOME,
     STATE_NOT_HOME,
     STATE_ON,
-    STATE_UNAVAILABLE,
-    STATE_UNKNOWN,
-    UnitOfPower,
 )
 from homeassistant.core import HomeAssistant, State
 from homeassistant.util import dt as dt_util
-from homeassistant.util.unit_conversion import PowerConverter
 
 from ...values import parse_duration, parse_number
-from ..model.settings import Kind, Settings
+from ..model.settings import Settings
 from ..words.idle_states import Reason, normalize, reason_for
 from ..words.moments import is_whole_day, parse_moment, state_moment
+from .availability import has_value, says_offline
 from .entity_types import possible_states
 from .zones import is_home
 
 LOW_BATTERY = 20  # percent
-STANDBY_WATTS = 5
 
-_DEFAULTS = Settings(kind=Kind.ENTITY, display="", name="")
-_NO_VALUE = (STATE_UNAVAILABLE, STATE_UNKNOWN, "nan")
+_DEFAULTS = Settings(kind="", display="", name="")
 _PEOPLE = ("person", "device_tracker")
 _EVENTS = ("event", "button", "input_button", "scene")  # their state is when they last happened
 _TIMES = ("calendar", "date", "datetime", "input_datetime", "time")
@@ -78,38 +73,33 @@ def _declared_rule(state: State) -> Rule | None:
 
 def guess_active_states(state: State) -> list[str]:
     """Return the possible states that are active unless the user says otherwise."""
-    return [option for option in possible_states(state) if _guess(option)]
+    options = (State(state.entity_id, one, state.attributes) for one in possible_states(state))
+    return [option.state for option in options if has_value(option) and _guess(option.state)]
 
 
 def _guess(value: str) -> bool:
     if (number := _number(value)) is not None:
         return number > 0
-    return value.lower() not in _NO_VALUE and reason_for(value) in (None, Reason.FAULT)
+    return reason_for(value) in (None, Reason.FAULT)
 
 
-def default_threshold(state: State, kind: str = Kind.ENTITY) -> float:
+def default_threshold(state: State) -> float:
     """Return the threshold, in the entity's own unit, for a page that sets none."""
-    unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)
-    if kind == Kind.APPLIANCE and unit in PowerConverter.VALID_UNITS:
-        return PowerConverter.convert(STANDBY_WATTS, UnitOfPower.WATT, unit)
     return LOW_BATTERY if _is_battery(state) else 0
-
-
-def has_value(state: State | None) -> bool:
-    """Tell whether an entity exists and is neither unavailable nor unknown."""
-    if state is None or state.state.lower() in _NO_VALUE:
-        return False
-    # Without a unit, `None` can be a real answer, as to "which warning?".
-    return state.state not in ("None", "null") or ATTR_UNIT_OF_MEASUREMENT not in state.attributes
 
 
 def is_active(
     hass: HomeAssistant, state: State | None, settings: Settings = _DEFAULTS
 ) -> bool | None:
     """Tell whether an entity is active. None means that this is not known."""
-    if state is None or not has_value(state):
+    if state is None:
         return None
     value, rule = _value(state, settings.attribute), rule_for(state, settings.attribute)
+    ticked = set(map(normalize, settings.active_states))
+    if says_offline(value) and normalize(value) in ticked:  # the page is about just that
+        return True
+    if not has_value(state):
+        return None
     if rule is Rule.NUMBER and (number := _number(value)) is not None:
         return _is_past_threshold(number, state, settings)
     if rule in (Rule.TIME, Rule.EVENT):
@@ -119,9 +109,7 @@ def is_active(
     names = [str(value)]
     if state.domain in _PEOPLE and not settings.attribute:
         names.insert(0, STATE_HOME if is_home(hass, state) else STATE_NOT_HOME)
-    if settings.active_states:
-        return not set(map(normalize, names)).isdisjoint(map(normalize, settings.active_states))
-    return _guess(names[0])
+    return not ticked.isdisjoint(map(normalize, names)) if ticked else _guess(names[0])
 
 
 def next_change(state: State | None, settings: Settings) -> datetime | None:
@@ -138,7 +126,7 @@ def _is_battery(state: State) -> bool:
 def _is_past_threshold(number: float, state: State, settings: Settings) -> bool:
     threshold = settings.threshold
     if threshold is None:
-        threshold = 0 if settings.attribute else default_threshold(state, settings.kind)
+        threshold = 0 if settings.attribute else default_threshold(state)
     if settings.active_below or (_is_battery(state) and not settings.attribute):
         return number <= threshold
     return number > threshold

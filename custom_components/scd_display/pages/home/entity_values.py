@@ -12,8 +12,6 @@ from homeassistant.const import (
     ATTR_DEVICE_CLASS,
     ATTR_UNIT_OF_MEASUREMENT,
     PERCENTAGE,
-    STATE_UNAVAILABLE,
-    STATE_UNKNOWN,
 )
 from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers import entity_registry as er
@@ -34,12 +32,10 @@ from ..words.moments import (
     time_of_day_content,
 )
 from ..words.readings import NUMBER, reading, state_reading
+from .availability import has_value, says_offline
 from .entity_types import entity_type, possible_states
 
-MISSING_STATES = (STATE_UNAVAILABLE, STATE_UNKNOWN)
-# How Python and JSON write that there is no value. Templates and MQTT sensors pass these on.
-# Integrations write the year 1 or 9999 for "never".
-_NO_VALUE = re.compile(r"None|null|-?(nan|NaN|inf)|(0001-01|9999-12)-\d\d.*")
+_NEVER = re.compile(r"(0001-01|9999-12)-\d\d.*")  # as integrations write it
 _TIME_READING = re.compile(r"-?\d{1,4}(:\d\d){1,2}", re.ASCII)
 _IDENTIFIER = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
 _READ_AS_MISSING = re.compile(r"none|null|nil|n/?a|nan|inf|undefined", re.IGNORECASE)
@@ -62,7 +58,7 @@ def entity_content(
     value, attribute = value_shown(state, settings), attribute_shown(state, settings)
     if value is None:
         # An air conditioner need not measure anything, and its mode is still worth a page.
-        has_state = attribute and state.state not in MISSING_STATES and shows_state(settings)
+        has_state = attribute and has_value(state) and shows_state(settings)
         return _state_words(hass, state, language) if has_state else None
     if settings.show_as == ShowAs.STATE and not settings.attribute:
         return _state_words(hass, state, language)
@@ -103,14 +99,12 @@ def attribute_shown(state: State, settings: Settings) -> str:
 
 
 def value_shown(state: State, settings: Settings) -> Any:
-    """Return the state or the attribute, or None if it has no value."""
+    """Return the state or the attribute, or None if there is nothing to show."""
     attribute = attribute_shown(state, settings)
     value = state.attributes.get(attribute) if attribute else state.state
-    if state.state == STATE_UNAVAILABLE or value in MISSING_STATES:
+    if _NEVER.fullmatch(str(value)) and not entity_type(state).is_text:
         return None
-    if _NO_VALUE.fullmatch(str(value)):
-        return value if entity_type(state).is_text or value in possible_states(state) else None
-    return value
+    return value if has_value(state, attribute) or says_offline(value) else None
 
 
 def number_shown(state: State, settings: Settings) -> float | None:

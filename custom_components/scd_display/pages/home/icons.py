@@ -10,8 +10,9 @@ from homeassistant.helpers.icon import async_get_icons
 from ...payloads import AutomaticIcon
 from ..model.content import starts_with_icon
 from ..model.settings import Settings
+from .availability import has_value
 from .entity_types import corrected_state, entity_type, sensor_type
-from .entity_values import MISSING_STATES, attribute_class, users_words
+from .entity_values import attribute_class, users_words
 
 
 async def async_icon(
@@ -37,8 +38,9 @@ async def _async_automatic_icon(
         kind = sensor_type(attribute_class(settings.attribute))
     else:
         kind = entity_type(state)
-        is_known = state.state not in MISSING_STATES
-        if is_known and (icon := kind.states.get(state.state) or kind.other_state_icon(state)):
+        if has_value(state) and (
+            icon := kind.states.get(state.state) or kind.other_state_icon(state)
+        ):
             return icon
         own_icon = await _async_own_icon(hass, state)
     return ", ".join(name for name in (own_icon, kind.icon or fallback) if name)

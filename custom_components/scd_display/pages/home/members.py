@@ -105,20 +105,24 @@ class Members:
         self._domains = _DOMAINS.get(what)
         self._is_whole_home = not any(target[key] for key in target if key != "exclude")
         self._watched: set[str] = set()  # the members, and entities that may become members
-        self._entity_ids: list[str] = []
+        self._found: dict[str, None] = {}  # the members, sorted
         self._is_stale = True
 
     @property
     def entity_ids(self) -> list[str]:
         """The members, sorted."""
         self.async_update()
-        return self._entity_ids
+        return list(self._found)
+
+    def was_member(self, entity_id: str) -> bool:
+        """Tell whether the last search found an entity. This starts no search."""
+        return entity_id in self._found
 
     @callback
     def async_update(self) -> None:
         """Search again if the members may have changed. Many changes thus cost one search."""
         if self._is_stale:
-            self._is_stale, self._entity_ids = False, self._search()
+            self._is_stale, self._found = False, dict.fromkeys(self._search())
 
     @callback
     def async_follow(self, on_change: Callable[[State | None], None]) -> CALLBACK_TYPE:

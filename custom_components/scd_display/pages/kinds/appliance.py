@@ -8,12 +8,12 @@
 - `Done` needs a run that was seen. The run and its end are remembered across a restart.
 """
 
-from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from dataclasses import replace
 from datetime import datetime, timedelta
 from enum import StrEnum
 
-from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT, UnitOfTime
+from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT, UnitOfPower, UnitOfTime
 from homeassistant.core import (
     CALLBACK_TYPE,
     Event,
@@ -26,20 +26,36 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.util import dt as dt_util
-from homeassistant.util.unit_conversion import DurationConverter
+from homeassistant.util.unit_conversion import DurationConverter, PowerConverter
 
 from ...payloads import AutomaticIcon
 from ...values import parse_duration, parse_number
-from ..home.active import Rule, has_value, is_active, rule_for
+from ..home.active import Rule, default_threshold, is_active, rule_for
+from ..home.availability import has_value
 from ..home.labels import label_offers
 from ..model.content import IDLE, ContentKeys, add_label_and_icon, words
-from ..model.settings import Kind, Settings
+from ..model.settings import Settings
+from ..model.status import Status
 from ..model.store import Memory
 from ..model.wakeup import Wakeup
 from ..words.idle_states import Reason, reason_for
 from ..words.language import Language, async_language
 from ..words.moments import parse_moment, time_left
+from .shared.base import (
+    COMMON_FIELDS,
+    TURN_FIELDS,
+    Builder,
+    Explanation,
+    Neighbours,
+    OnChange,
+    PageKind,
+    Title,
+    entity_name,
+    explain_entity,
+    require_entity,
+)
 
+_STANDBY_WATTS = 5
 _SHORTEST_RUN = timedelta(minutes=1)
 _SAVE_INTERVAL = timedelta(minutes=5)  # of the time at which a run was last seen
 
@@ -68,7 +84,6 @@ class Cycle:
     """Follows an appliance from its start to its end."""
 
     def __init__(self, hass: HomeAssistant, settings: Settings, memory: Memory) -> None:
-        """Go on from the memory."""
         self._hass, self._settings, self._memory = hass, settings, memory
         self._run_seen = parse_moment(memory.data.get("run_seen"))  # None outside a run
         self._done_since = parse_moment(memory.data.get("done_since"))
@@ -99,11 +114,14 @@ class Cycle:
         """Take the present states of the appliance and its door, and return the phase."""
         now = dt_util.utcnow()
         self._catch_up(now)
-        active = is_active(self._hass, state, self._settings)
+        settings = self._settings
+        if state and settings.threshold is None:
+            settings = replace(settings, threshold=_default_threshold(state))
+        active = is_active(self._hass, state, settings)
         reason = reason_for(state.state) if state else None
         is_power = state is not None and rule_for(state) is Rule.NUMBER
         self._was_busy = False
-        if active is None or reason is Reason.OFFLINE:
+        if active is None:
             phase = self._go_away(now)
         elif reason in (Reason.CANCELLED, Reason.FAULT):
             self._run_seen = None
@@ -170,19 +188,16 @@ class Cycle:
         self._memory.async_set({key: value for key, value in data.items() if value})
 
 
-class ApplianceBuilder:
+class ApplianceBuilder(Builder):
     """Puts an appliance's phase into words."""
 
     def __init__(self, hass: HomeAssistant, settings: Settings, memory: Memory) -> None:
-        """Follow nothing yet."""
-        self._hass, self._settings = hass, settings
+        super().__init__(hass, settings)
         self._cycle = Cycle(hass, settings, memory)
         self._wakeup = Wakeup(hass)
-        self.topics: frozenset[str] = frozenset()
 
     @callback
-    def async_follow(self, on_change: Callable[..., None]) -> CALLBACK_TYPE:
-        """Call back when the content may differ, and return the function that stops that."""
+    def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
         settings, listeners = self._settings, ExitStack()
 
         @callback
@@ -195,22 +210,23 @@ class ApplianceBuilder:
         listeners.callback(self._wakeup.async_follow(on_change))
         return listeners.close
 
-    async def async_content(self, neighbours: Sequence[Settings] = ()) -> ContentKeys | None:
+    async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
         """Return IDLE while the appliance is at rest, and None if its state is not known."""
         phase = self._update()
         if phase is Phase.IDLE:
-            self.topics = frozenset()
+            self.subjects = frozenset()
             return IDLE if has_value(self._hass.states.get(self._settings.entity_id)) else None
-        self.topics = frozenset({phase if phase in (Phase.DONE, Phase.FAULT) else Phase.RUNNING})
+        self.subjects = frozenset({phase if phase in (Phase.DONE, Phase.FAULT) else Phase.RUNNING})
         return await self._async_describe(phase, neighbours)
 
-    async def async_placeholder(self, neighbours: Sequence[Settings] = ()) -> ContentKeys:
-        """Return the label and the icon with `--`."""
+    async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         return await self._async_describe(Phase.AWAY, neighbours)
 
-    async def async_example(self) -> ContentKeys:
-        """Return the content at the end of a run."""
-        return await self._async_describe(Phase.DONE, ())
+    async def async_example(
+        self, neighbours: Neighbours = (), state: State | None = None
+    ) -> ContentKeys:
+        """While the appliance is idle, draw the end of a run."""
+        return await self.async_content(neighbours) or await self._async_describe(Phase.DONE, ())
 
     def _update(self) -> Phase:
         states, settings = self._hass.states, self._settings
@@ -218,7 +234,7 @@ class ApplianceBuilder:
         self._wakeup.async_set(self._cycle.next_change)
         return phase
 
-    async def _async_describe(self, phase: Phase, neighbours: Sequence[Settings]) -> ContentKeys:
+    async def _async_describe(self, phase: Phase, neighbours: Neighbours) -> ContentKeys:
         hass, settings = self._hass, self._settings
         language = await async_language(hass)
         content: ContentKeys
@@ -234,10 +250,10 @@ class ApplianceBuilder:
         labels = [settings.label] if settings.label else labels
         return add_label_and_icon(content, labels, settings.icon or AutomaticIcon(icon))
 
-    def _labels(self, language: Language, neighbours: Sequence[Settings]) -> list[str]:
+    def _labels(self, language: Language, neighbours: Neighbours) -> list[str]:
         """Return the appliance's names from long to short, unlike those of other appliances."""
         own = self._settings.entity_id
-        entity_ids = {own, *(page.entity_id for page in neighbours if page.kind == Kind.APPLIANCE)}
+        entity_ids = {own, *(page.entity_id for page in neighbours if page.kind == APPLIANCE.name)}
         appliances = {key: _as_appliance(self._hass, language, key) for key in entity_ids}
         labels = label_offers(self._hass, language, appliances.values())[own]
         for start, short in _SHORT_NAMES.items():
@@ -270,3 +286,38 @@ def _seconds_left(hass: HomeAssistant, entity_id: str) -> float:
     # Appliances write `1:05` for an hour and five minutes.
     text = f"{state.state}:00" if state.state.count(":") == 1 else state.state
     return parse_duration(text) or 0
+
+
+def _default_threshold(state: State) -> float:
+    unit = state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)
+    if unit in PowerConverter.VALID_UNITS:
+        return PowerConverter.convert(_STANDBY_WATTS, UnitOfPower.WATT, unit)
+    return default_threshold(state)
+
+
+def _explain(hass: HomeAssistant, page: Settings, status: Status) -> Explanation:
+    is_idle = status is Status.INACTIVE
+    return ("inactive_appliance", "") if is_idle else explain_entity(hass, page, status)
+
+
+APPLIANCE = PageKind(
+    name="appliance",
+    fields=(
+        "entity_id",
+        "time_left",
+        "door",
+        "label",
+        "active_states",
+        "threshold",
+        "active_minutes",
+    ),
+    folded_fields=("done_hours", "icon", *TURN_FIELDS, *COMMON_FIELDS),
+    builder=ApplianceBuilder,
+    title=lambda hass, page, _: Title(entity_name(hass, page.entity_id)),
+    errors=require_entity,
+    explain=_explain,
+    uses_active=lambda _: True,
+    number_fields=("threshold", "active_minutes"),  # the minutes of low power that end a run
+    default_threshold=_default_threshold,
+    follows_time=True,
+)

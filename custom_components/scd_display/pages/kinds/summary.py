@@ -1,7 +1,6 @@
 """One page for many entities, such as the open windows."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from datetime import timedelta
@@ -11,25 +10,44 @@ from homeassistant.components.sensor.const import UNIT_CONVERTERS
 from homeassistant.const import ATTR_DEVICE_CLASS, ATTR_UNIT_OF_MEASUREMENT
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import area_registry as ar
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import floor_registry as fr
+from homeassistant.helpers import label_registry as lr
 from homeassistant.helpers.target import TargetSelection
 from homeassistant.util import dt as dt_util
 
 from ...const import DOMAIN
 from ...payloads import AutomaticIcon
 from ...values import parse_number
-from ..home.active import Rule, has_value, is_active, next_change, rule_for
+from ..home.active import Rule, is_active, next_change, rule_for
+from ..home.availability import has_value
 from ..home.icons import async_icon
 from ..home.labels import label_offers
-from ..home.members import Members
+from ..home.members import Members, async_members
 from ..model.content import IDLE, ContentKeys, add_label_and_icon
-from ..model.settings import Kind, Settings, SummaryType
+from ..model.problems import Problem, Problems
+from ..model.settings import Settings, SummaryType
+from ..model.status import Status
 from ..model.store import Memory
 from ..model.wakeup import Wakeup
 from ..words.language import async_language
 from .shared.alert import ActiveStates
+from .shared.base import (
+    COMMON_FIELDS,
+    TURN_FIELDS,
+    Builder,
+    Explanation,
+    Neighbours,
+    OnChange,
+    PageKind,
+    Title,
+    Translate,
+)
 from .shared.entity_builder import EntityBuilder
 
+_EXTREMES = (SummaryType.LOWEST, SummaryType.HIGHEST)
 _MOST_NAMES = 6  # more names than this stand on no display
 # A binary sensor of these device classes repeats its device's entity of this domain or class.
 _REPEATS = {"battery": "battery", "lock": "lock"} | dict.fromkeys(
@@ -49,63 +67,63 @@ _STYLES: dict[str, tuple[str, str, str]] = {
 }
 
 
-class SummaryBuilder:
+class SummaryBuilder(Builder):
     """Names its one active member, or counts several."""
 
     def __init__(self, hass: HomeAssistant, settings: Settings, memory: Memory) -> None:
-        """Follow nothing yet."""
-        self._is_extreme = settings.what in (SummaryType.LOWEST, SummaryType.HIGHEST)
+        self._is_extreme = settings.what in _EXTREMES
         if self._is_extreme:
             settings = replace(settings, active_below=settings.what == SummaryType.LOWEST)
-        self._hass, self._settings = hass, settings
+        super().__init__(hass, settings)
         self._members = Members(hass, settings.what, settings.target)
-        holds = settings.alert or settings.what == SummaryType.HAZARDS
-        self._held = ActiveStates(hass, settings, memory) if holds else None
+        remembers = settings.alert or settings.what == SummaryType.HAZARDS
+        self._remembered = ActiveStates(hass, settings, memory) if remembers else None
         self._wakeup = Wakeup(hass)
-        self.topics: frozenset[str] = frozenset()
 
     @callback
-    def async_follow(self, on_change: Callable[..., None]) -> CALLBACK_TYPE:
-        """Call back when the content may differ, and return the function that stops that."""
+    def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
 
         @callback
         def on_member(state: State | None) -> None:
             # At once, because a sensor may go away before the page is next looked at.
-            is_member = state is not None and state.entity_id in self._members.entity_ids
-            if self._held and is_member and not self._is_extreme:
-                self._held.async_note(state)
+            is_member = state is not None and self._members.was_member(state.entity_id)
+            if self._remembered and is_member and not self._is_extreme:
+                self._remembered.async_note(state)
             on_change()
 
         listeners = ExitStack()
         listeners.callback(self._members.async_follow(on_member))
         listeners.callback(self._wakeup.async_follow(on_change))
-        if self._held:
-            listeners.callback(self._held.async_follow(on_change))
+        if self._remembered:
+            listeners.callback(self._remembered.async_follow(on_change))
         return listeners.close
 
-    async def async_content(self, neighbours: Sequence[Settings] = ()) -> ContentKeys | None:
+    async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
         """Return IDLE if no member is active, and None if no member has a value."""
         states = self._states()
         active = self._active(states)
-        self.topics = frozenset(state.entity_id for state in active)
+        self.subjects = frozenset(state.entity_id for state in active)
         if not active:
             return IDLE if not states or any(map(has_value, states)) else None
         if self._is_extreme:
-            self.topics = frozenset({"reading"})  # another room taking the lead is no news
+            self.subjects = frozenset({"reading"})  # another room taking the lead is no news
         if self._is_extreme or self._settings.what == SummaryType.BATTERIES:
             active = [_extreme(active, highest=self._settings.what == SummaryType.HIGHEST)]
         if len(active) == 1:
             return await self._async_name(active[0], states)
         return await self._async_count(active, states)
 
-    async def async_placeholder(self, neighbours: Sequence[Settings] = ()) -> ContentKeys:
-        """Return the label and the icon with `--`."""
+    async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         settings = self._settings
         icon = settings.icon or (_STYLES[settings.what][1] if settings.what in _STYLES else "")
         return add_label_and_icon({"value": None}, [settings.label], icon)
 
-    async def async_example(self) -> ContentKeys:
-        """Return the content as it would be if the first member were active."""
+    async def async_example(
+        self, neighbours: Neighbours = (), state: State | None = None
+    ) -> ContentKeys:
+        """With no active member, draw the first member as if it were active."""
+        if content := await self.async_content(neighbours):
+            return content
         states, style = self._states(), _STYLES.get(self._settings.what)
         if not states or not style:
             return await self.async_placeholder()
@@ -126,9 +144,9 @@ class SummaryBuilder:
             states = _comparable(states)
             if not settings.alert and settings.threshold is None:
                 return [state for state in states if parse_number(state.state) is not None]
-        if self._held:
-            self._held.async_note_all(states)
-            missing = self._held.async_missing()
+        if self._remembered:
+            self._remembered.async_note_all(states)
+            missing = self._remembered.async_missing()
             states = [*(s for s in states if s.entity_id not in missing), *missing.values()]
         active = [state for state in states if is_active(hass, state, settings)]
         changes = [next_change(state, settings) for state in states]
@@ -148,7 +166,7 @@ class SummaryBuilder:
 
     def _member_settings(self, state: State) -> Settings:
         return Settings(
-            kind=Kind.ENTITY,
+            kind="entity",
             display=self._settings.display,
             name=self._settings.name,
             entity_id=state.entity_id,
@@ -159,7 +177,7 @@ class SummaryBuilder:
     async def _async_name(self, state: State, states: list[State]) -> ContentKeys:
         page = EntityBuilder(self._hass, self._member_settings(state))
         is_away = not has_value(self._hass.states.get(state.entity_id))
-        is_stale = is_away and self._held is not None and self._held.is_number(state)
+        is_stale = is_away and self._remembered is not None and self._remembered.is_number(state)
         content = None if is_stale else await page.async_content(state=state)
         [names] = await self._async_names([state], states)
         return add_label_and_icon(content or await page.async_placeholder(), self._labelled(names))
@@ -254,3 +272,50 @@ def _extreme(states: list[State], highest: bool) -> State:
         return -number if highest else number
 
     return min(states, key=rank)
+
+
+def _title(hass: HomeAssistant, page: Settings, translate: Translate) -> Title:
+    lookups = {
+        "floor_id": fr.async_get(hass).async_get_floor,
+        "area_id": ar.async_get(hass).async_get_area,
+        "label_id": lr.async_get(hass).async_get_label,
+        "device_id": dr.async_get(hass).async_get,
+        "entity_id": hass.states.get,
+    }
+    found = (lookup(item) for key, lookup in lookups.items() for item in page.target.get(key, []))
+    names = [getattr(item, "name_by_user", None) or item.name or "" for item in found if item]
+    return Title(translate("what", page.what), names)
+
+
+def _errors(hass: HomeAssistant, page: Settings) -> Problems:
+    if SummaryType(page.what).needs_target and not page.target:
+        yield "target", Problem("no_target")
+
+
+def _warnings(hass: HomeAssistant, page: Settings) -> Problems:
+    if not async_members(hass, page.what, page.target):
+        yield "target" if page.target else "what", Problem("no_members")
+
+
+def _explain(hass: HomeAssistant, page: Settings, status: Status) -> Explanation:
+    if status is Status.UNAVAILABLE or page.what in _EXTREMES:
+        return "no_reading", ""
+    return f"inactive_{page.what}", ""
+
+
+def _unused_fields(page: Settings) -> set[str]:
+    has_numbers = page.what in (SummaryType.BATTERIES, SummaryType.ACTIVE, *_EXTREMES)
+    return set() if has_numbers else {"threshold"}
+
+
+SUMMARY = PageKind(
+    name="summary",
+    fields=("what", "target", "alert"),
+    folded_fields=("threshold", "label", "icon", *TURN_FIELDS, *COMMON_FIELDS),
+    builder=SummaryBuilder,
+    title=_title,
+    errors=_errors,
+    warnings=_warnings,
+    explain=_explain,
+    unused_fields=_unused_fields,
+)

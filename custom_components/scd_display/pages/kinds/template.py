@@ -1,119 +1,158 @@
-"""The content of a page that follows a template."""
+"""A page that shows a template's result."""
 
 import re
-from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 
-from homeassistant.components.sensor.const import DEVICE_CLASS_UNITS
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
-from homeassistant.exceptions import TemplateError
-from homeassistant.helpers.event import TrackTemplate, async_track_template_result
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.helpers.event import (
+    TrackTemplate,
+    async_track_state_change_event,
+    async_track_template_result,
+)
 from homeassistant.helpers.template import Template
 
-from ..home.entity_values import MISSING_STATES
+from ..home.availability import has_value
 from ..model.content import IDLE, ContentKeys, add_label_and_icon
+from ..model.problems import Problem, Problems
 from ..model.settings import Settings
-from ..words.readings import CURRENCY_SIGNS
-
-# What a missing value leaves in a result, as in `None%` or `nan °C`.
-_NO_VALUE = re.compile(r"(?<![A-Za-z])(None(?!theless)|(?:nan|NaN|inf)(?![a-z]))")
-_MISSING_STATE = re.compile("(?i:unavailable|unknown)|None")
-_CODE = re.compile(r"\{[{%#].*?[}%#]\}", re.DOTALL)
-_QUOTED_FALLBACK = re.compile(r"""(?:\bor|\belse|\bdefault\(|\bd\()\s*(['"])(.*?)\1""")
-
-_UNITS = {str(unit) for units in DEVICE_CLASS_UNITS.values() for unit in units if unit}
-_UNITS |= {*CURRENCY_SIGNS, "°"}
-_READING = re.compile(
-    r"(?:(?P<label>\D*)\s)?(?P<value>-?(?:0|[1-9]\d*)(?:[.,]\d+)?) ?(?P<unit>\S+)"
+from ..model.status import Status
+from ..model.store import Memory
+from .shared.base import (
+    COMMON_FIELDS,
+    TURN_FIELDS,
+    Builder,
+    Explanation,
+    Neighbours,
+    OnChange,
+    PageKind,
+    Title,
+    Translate,
 )
-_MAYBE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
-_MOST_DECIMALS = 6  # more than these are a float's noise
-_LONGEST_NUMBER = 30
+from .shared.template_text import (
+    as_reading,
+    async_template_text,
+    missing_entities,
+    template_error,
+    template_problem,
+)
+
+_LONGEST_TITLE = 60
 
 
-class TemplateBuilder:
-    """Builds the content of one template's page. It has the same methods as `EntityBuilder`."""
+class TemplateBuilder(Builder):
+    """Builds the content of one template's page."""
 
     def __init__(self, hass: HomeAssistant, settings: Settings) -> None:
-        """Start without following the template."""
-        self._hass, self._settings = hass, settings
+        super().__init__(hass, settings)
         self._template = Template(settings.template, hass)
 
     @callback
-    def async_follow(self, on_change: Callable[..., None]) -> CALLBACK_TYPE:
-        """Call back when the result changes. Return the function that stops that."""
+    def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
         tracked = [TrackTemplate(self._template, None)]
         return async_track_template_result(self._hass, tracked, on_change).async_remove
 
-    async def async_content(self, neighbours: Sequence[Settings] = ()) -> ContentKeys | None:
+    async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
         """Return None while the result is unavailable, and IDLE while it is empty."""
         if (text := async_template_text(self._hass, self._template)) is None:
             return None
-        return self._labelled(_as_reading(text) or {"text": text}) if text else IDLE
+        return self._labelled(as_reading(text) or {"text": text}) if text else IDLE
 
-    async def async_placeholder(self, neighbours: Sequence[Settings] = ()) -> ContentKeys:
-        """Return `--` with the page's label, for while its result is unavailable."""
+    async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         return self._labelled({"value": None})
 
     def _labelled(self, content: ContentKeys) -> ContentKeys:
         return add_label_and_icon(content, [self._settings.label], self._settings.icon)
 
 
-@callback
-def async_template_text(hass: HomeAssistant, template: Template) -> str | None:
-    """Render a template as text, so that 21.50 keeps its 0. Return None if it is unavailable."""
-    rendering = template.async_render_to_info(parse_result=False)
-    try:
-        text = str(rendering.result())
-    except TemplateError:  # the template's tracker logs it
-        return None
-    states = [hass.states.get(entity_id) for entity_id in rendering.entities]
-    known = [state for state in states if state and state.state not in MISSING_STATES]
-    if len(known) < len(states):
-        # `unavailable°C` and a bare `°C` are not readings, but the template may have a fallback.
-        try:
-            Template(template.template, hass).async_render(parse_result=False, strict=True)
-        except TemplateError:
-            return None
-        if _MISSING_STATE.search(text):
-            return None
-    return None if _has_missing_value(text, template.template, known) else text
+class TemplateAlert(Builder):
+    """A template's page that keeps its text while an entity that the text came from is away."""
+
+    def __init__(self, hass: HomeAssistant, settings: Settings, memory: Memory) -> None:
+        super().__init__(hass, settings)
+        self._memory = memory
+        self._page, self._template = (
+            TemplateBuilder(hass, settings),
+            Template(settings.template, hass),
+        )
+        self._content: ContentKeys | None = memory.data.get("content")
+        self._on_change: OnChange | None = None
+        self._missing_listener = ExitStack()
+
+    @callback
+    def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
+        self._on_change, listeners = on_change, ExitStack()
+        listeners.callback(self._page.async_follow(on_change))
+        listeners.callback(self._missing_listener.close)
+        listeners.callback(setattr, self, "_on_change", None)
+        return listeners.close
+
+    async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
+        """Return the template's content, or the earlier content if the alert must stay."""
+        hass, content = self._hass, await self._page.async_content(neighbours)
+        self._missing_listener.close()
+        sources = self._memory.data.get("entity_ids", [])
+        missing = [key for key in sources if not has_value(hass.states.get(key))]
+        if content:
+            used = self._template.async_render_to_info().entities
+            found = sorted({*missing, *(key for key in used if has_value(hass.states.get(key)))})
+            if found != sources:  # a new reading alone is not worth a write
+                self._memory.async_set({"entity_ids": found, "content": content})
+            self._content = content
+        elif not missing:
+            self._memory.async_set({})
+            self._content = content
+        else:
+            if self._content and "value" in self._content:  # an old reading is out of date
+                self._content = self._content | {"value": None}
+            if self._on_change:  # the template's result may not change when they come back
+                stop = async_track_state_change_event(hass, missing, self._on_change)
+                self._missing_listener.callback(stop)
+        return self._content
+
+    async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
+        """Return the label and the icon with `--`."""
+        return await self._page.async_placeholder(neighbours)
 
 
-@callback
-def template_error(hass: HomeAssistant, source: str) -> str | None:
-    """Return the error of a template that fails."""
-    rendering = Template(source, hass).async_render_to_info(parse_result=False, strict=True)
-    return str(rendering.exception) if rendering.exception else None
+def _builder(hass: HomeAssistant, page: Settings, memory: Memory) -> Builder:
+    return TemplateAlert(hass, page, memory) if page.alert else TemplateBuilder(hass, page)
 
 
-@callback
-def missing_entities(hass: HomeAssistant, source: str) -> list[str]:
-    """Return the ids of the entities that a template uses, and that do not exist."""
-    rendering = Template(source, hass).async_render_to_info(parse_result=False)
-    return sorted(name for name in rendering.entities if not hass.states.get(name))
+def _title(hass: HomeAssistant, page: Settings, translate: Translate) -> Title:
+    """Take the label, else the user's name, else the first entity's name, else the template."""
+    states = filter(None, map(hass.states.get, re.findall(r"(?=\b(\w+\.\w+))", page.template)))
+    text = next((state.name for state in states), " ".join(page.template.split()))
+    text = text if len(text) <= _LONGEST_TITLE else f"{text[:_LONGEST_TITLE]}…"
+    own_name = "" if page.has_automatic_name else page.name
+    return Title(page.label or own_name or text, [translate("title", "template")])
 
 
-def _has_missing_value(text: str, source: str, states: Sequence[State]) -> bool:
-    """Look for a word such as `None` that is neither in a title nor the author's own."""
-    for state in states:
-        for value in (state.state, *state.attributes.values()):
-            if isinstance(value, str) and " " in value.strip():
-                text = text.replace(value, " ")
-    written = [_CODE.sub(" ", source), *(quoted for _, quoted in _QUOTED_FALLBACK.findall(source))]
-    return not set(_NO_VALUE.findall(text)) <= set(_NO_VALUE.findall(" ".join(written)))
+def _errors(hass: HomeAssistant, page: Settings) -> Problems:
+    if not page.template:
+        yield "template", Problem("no_template")
 
 
-def _as_reading(text: str) -> ContentKeys | None:
-    """Read `PV 3420 W` as a label, a number and a unit, which the bridge can round to fit."""
-    found = _READING.fullmatch(text)
-    if not found or found["unit"] not in _UNITS or len(found["value"]) > _LONGEST_NUMBER:
-        return None
-    if _MAYBE_THOUSANDS.fullmatch(found["value"]):
-        return None
-    content: ContentKeys = {
-        "text": found["label"] or "",
-        "value": found["value"],
-        "unit": found["unit"],
-    }
-    decimals = len(found["value"].replace(",", ".").partition(".")[2])
-    return content | {"decimals": decimals} if 0 < decimals <= _MOST_DECIMALS else content
+def _warnings(hass: HomeAssistant, page: Settings) -> Problems:
+    if page.template and (problem := template_problem(hass, page.template, is_text=True)):
+        yield "template", problem
+
+
+def _explain(hass: HomeAssistant, page: Settings, status: Status) -> Explanation:
+    if status is Status.INACTIVE:
+        return "inactive_template", ""
+    if missing := missing_entities(hass, page.template):
+        return "missing", missing[0]
+    error = template_error(hass, page.template)
+    return ("template_error", error) if error else (status.value, "")
+
+
+TEMPLATE = PageKind(
+    name="template",
+    fields=("template", "label", "alert"),
+    folded_fields=("icon", "when_unavailable", *TURN_FIELDS, *COMMON_FIELDS),
+    builder=_builder,
+    title=_title,
+    errors=_errors,
+    warnings=_warnings,
+    explain=_explain,
+)

@@ -20,6 +20,11 @@ def words(wordings: Sequence[str]) -> ContentKeys:
     return {"value": first, "short_value": shorter}
 
 
+def is_words(content: ContentKeys) -> bool:
+    """Tell whether a value is words. The bridge takes it so if it has shorter wordings, or `[]`."""
+    return "short_value" in content
+
+
 def starts_with_icon(label: str) -> bool:
     """Tell whether a label starts with an icon, which replaces the entity's icon."""
     return bool(_STARTS_WITH_ICON.match(label))

@@ -1,22 +1,13 @@
 """The settings of a page, as a config subentry stores them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 from typing import Any, NamedTuple, Self
 
 PRIORITIES = ("info", "warning", "critical")  # from the least urgent to the most
-
-
-class Kind(StrEnum):
-    """The source of a page's content."""
-
-    ENTITY = "entity"
-    CLOCK = "clock"
-    TEMPLATE = "template"
-    INDICATOR = "indicator"
-    SUMMARY = "summary"
-    APPLIANCE = "appliance"
+LONGEST_NAME_STEM = 50
 
 
 class ShowAs(StrEnum):
@@ -67,7 +58,7 @@ class PageAddress(NamedTuple):
 class Settings:
     """The field names are the stored keys. A field that the user left empty is not stored."""
 
-    kind: str
+    kind: str  # a key of `KINDS`, unless a later release stored the page
     display: str
     name: str
     entity_id: str = ""
@@ -114,16 +105,42 @@ class Settings:
     @classmethod
     def read(cls, data: Mapping[str, Any]) -> Self:
         """Read a subentry's data."""
-        return cls(**{key.name: data[key.name] for key in fields(cls) if key.name in data})
+        return cls(**{key: value for key, value in data.items() if key in _STORED_KEYS})
+
+    @property
+    def is_indicator(self) -> bool:
+        """Whether it is drawn in the last character, beside the pages."""
+        return self.kind == "indicator"
+
+    @property
+    def only_shows_while_active(self) -> bool:
+        """Whether the user has asked for that, as an alert does too."""
+        return self.alert or self.only_while_active
+
+    @property
+    def sent_priority(self) -> str:
+        """The priority that the bridge is given."""
+        return "critical" if self.alert else self.priority
+
+    @property
+    def automatic_name(self) -> str:
+        """The name that the page gets if the user gives none. A number may be added to it."""
+        return (self.entity_id.partition(".")[2] or self.what or self.kind)[:LONGEST_NAME_STEM]
+
+    @property
+    def has_automatic_name(self) -> bool:
+        """Whether the page's name is of the form that we make up."""
+        return bool(re.fullmatch(rf"{re.escape(self.automatic_name)}(_\d+)?", self.name))
 
     @property
     def address(self) -> PageAddress:
         """The address that the page is sent to."""
-        return PageAddress(
-            self.display, "indicator" if self.kind == Kind.INDICATOR else "page", self.name
-        )
+        return PageAddress(self.display, "indicator" if self.is_indicator else "page", self.name)
+
+
+_STORED_KEYS = {key.name for key in fields(Settings)}
 
 
 def from_version_1(data: Mapping[str, Any]) -> dict[str, Any]:
     """Add the `kind` that 0.1.0 did not store. Its pages had an entity or a template."""
-    return {"kind": Kind.ENTITY.value if "entity_id" in data else Kind.TEMPLATE.value, **data}
+    return {"kind": "entity" if "entity_id" in data else "template", **data}

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
@@ -10,6 +9,7 @@ from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
 from ...const import DOMAIN
+from .content import ContentKeys
 
 
 class Status(StrEnum):
@@ -20,15 +20,16 @@ class Status(StrEnum):
     CONDITION_FALSE = "condition_false"
     UNAVAILABLE = "unavailable"
     DISABLED = "disabled"
-    REFUSED = "refused"
+    REFUSED = "refused"  # by the bridge
+    BROKEN = "broken"  # its stored settings cannot be used
 
 
 @dataclass(frozen=True)
 class PageReport:
-    """The status of a page, with its content keys if it shows, or the bridge's refusal."""
+    """The status of a page, with its content keys if it shows, and the message of any fault."""
 
     status: Status
-    content: dict[str, Any] | None = None
+    content: ContentKeys | None = None
     message: str = ""
 
 

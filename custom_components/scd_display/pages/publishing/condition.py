@@ -45,6 +45,14 @@ async def async_validate(hass: HomeAssistant, conditions: list[Any]) -> dict[str
     return await condition.async_validate_condition_config(hass, config)
 
 
+def single_conditions(conditions: object) -> Iterator[dict[str, Any]]:
+    """Yield the enabled conditions inside `and`, `or` and `not`, however those are written."""
+    for part in conditions if isinstance(conditions, list) else [conditions]:
+        if isinstance(part, dict) and part.get("enabled") is not False:
+            inner = [part[key] for key in ("conditions", "and", "or", "not") if key in part]
+            yield from single_conditions(inner[0]) if inner else [part]
+
+
 def _walk(config: object, key: object = None) -> Iterator[tuple[object, Any]]:
     """Yield every value in a condition, at any depth, with the key that it stands under."""
     yield key, config
@@ -60,7 +68,6 @@ class Condition:
     """A page's conditions. An empty list is met, and a condition that cannot be checked is not."""
 
     def __init__(self, hass: HomeAssistant, page: str, conditions: list[Any]) -> None:
-        """Leave the building for the first check, and try again at each until it has worked."""
         self._hass, self._page, self._conditions = hass, page, conditions
         self._check: Callable[..., bool | None] | None = None
         self._on_change: Callable[..., None] | None = None

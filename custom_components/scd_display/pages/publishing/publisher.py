@@ -1,7 +1,9 @@
 """The pages that were made in the UI: one feed for each, and removal of those that are gone."""
 
 import asyncio
+from collections import defaultdict
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from homeassistant.components import mqtt
@@ -14,9 +16,13 @@ from ...bridge import Bridge, ScdConfigEntry, topic_root
 from ...const import LOGGER
 from ...display import Display
 from ...older_bridges import alert_notification_id
+from ...values import parse_number
+from ..kinds import KINDS
+from ..model.one_pass import OnePass
 from ..model.settings import PageAddress, Settings, from_version_1
+from ..model.status import PageReport, Status, async_set_report
 from ..model.store import AddressStore, MemoryStore, replace_entity_id
-from .feed import Feed, is_on_display
+from .feed import Feed, names_on_display
 
 _KEYS_WITH_ENTITY_IDS = ("entity_id", "time_left", "door", "target", "condition", "template")
 
@@ -26,14 +32,18 @@ def _stored_pages(entry: ScdConfigEntry) -> list[Settings]:
     return [Settings.read(from_version_1(page.data)) for page in entry.subentries.values()]
 
 
-def _wanted_addresses(entry: ScdConfigEntry) -> set[PageAddress]:
-    return {page.address for page in _stored_pages(entry)}
+def _sent_order(page: Settings, position: int) -> float:
+    """Rank pages of equal order as they are stored, and before a script's page of that order.
+
+    The bridge would rank them by their arrival, which differs after each restart.
+    """
+    return round(int(parse_number(page.order) or 0) - (1000 - position) / 1_000_000, 6)
 
 
 async def async_remove_pages(hass: HomeAssistant, entry: ScdConfigEntry) -> None:
     """Delete all of a removed entry's pages, as far as the broker can be reached."""
     store = AddressStore(hass, entry)
-    addresses = _wanted_addresses(entry) | await store.async_load_addresses()
+    addresses = {page.address for page in _stored_pages(entry)} | await store.async_load_addresses()
     await store.async_remove()
     await MemoryStore(hass, entry).async_remove()
     commands = [(f"{address.display}/{address.path}", "") for address in sorted(addresses)]
@@ -54,11 +64,13 @@ class Publisher:
     """The pages of one bridge."""
 
     def __init__(self, bridge: Bridge) -> None:
-        """Start with no feeds."""
         self._bridge = bridge
         self._address_store = AddressStore(bridge.hass, bridge.entry)
         self._memory_store = MemoryStore(bridge.hass, bridge.entry)
-        self._feeds: dict[str, Feed] = {}
+        self._pages: dict[str, Settings] = {}  # by subentry id, each with the order 0
+        self._feeds: dict[str, Feed] = {}  # of the pages that could be set up
+        self._wanted: set[PageAddress] = set()
+        self._pass = OnePass(bridge.hass, bridge.entry, self._async_follow_subentries)
         self._build_lock = asyncio.Lock()
         self._addresses: set[PageAddress] = set()  # every page of ours that the bridge may have
         self._deleting: set[PageAddress] = set()
@@ -75,27 +87,54 @@ class Publisher:
         on_unload(self._stop)
         on_unload(async_dispatcher_connect(hass, bridge.display_added_signal, self._follow_display))
         on_unload(hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._follow_rename))
-        self.async_follow_subentries()
+        on_unload(bridge.entry.add_update_listener(self._pass.async_on_entry_update))
+        await self._async_follow_subentries()
 
-    @callback
-    def async_follow_subentries(self) -> None:
-        """Start, restart and stop feeds to match the subentries."""
+    async def _async_follow_subentries(self) -> None:
+        """Start, restart and stop feeds to match the subentries. A page that only moves stays."""
         bridge = self._bridge
-        pages = {key: Settings.read(page.data) for key, page in bridge.entry.subentries.items()}
-        for key, feed in list(self._feeds.items()):
-            if feed.settings != pages.get(key):
-                self._feeds.pop(key).async_stop()
+        stored = {key: Settings.read(page.data) for key, page in bridge.entry.subentries.items()}
+        pages = {key: replace(page, order=0) for key, page in stored.items()}
+        for key in [key for key, page in self._pages.items() if page != pages.get(key)]:
+            self._stop_feed(key)
         self._memory_store.async_match(pages)
-        self._save_addresses(self._addresses | _wanted_addresses(bridge.entry))
+        self._wanted = {page.address for page in pages.values()}
+        self._save_addresses(self._addresses | self._wanted)
         for display in bridge.displays.values():
             self._delete_unwanted(display)
-        memories = self._memory_store.memories
-        self._feeds = {
-            key: self._feeds.get(key) or Feed(bridge, key, page, memories[key], self._build_lock)
-            for key, page in pages.items()
-        }
-        for feed in self._feeds.values():
-            feed.async_set_neighbours(list(self._feeds.values()))
+
+        by_display = defaultdict[str, dict[str, Settings]](dict)
+        for key, page in pages.items():
+            if key not in self._pages:
+                self._start_feed(key, page)
+            by_display[page.display][key] = page
+        for on_display in by_display.values():
+            neighbours = [
+                page for key, page in on_display.items() if page.enabled and key in self._feeds
+            ]
+            for position, key in enumerate(on_display):
+                if feed := self._feeds.get(key):
+                    feed.async_place(_sent_order(stored[key], position), neighbours)
+        self._feeds = {key: self._feeds[key] for key in pages if key in self._feeds}
+
+    def _start_feed(self, key: str, page: Settings) -> None:
+        """A page that cannot be set up is reported as such, and costs no other page."""
+        bridge, memory = self._bridge, self._memory_store.memories[key]
+        self._pages[key], report = page, PageReport(Status.DISABLED)
+        try:
+            if page.kind in KINDS:  # a later release may add kinds
+                self._feeds[key] = Feed(bridge, key, page, memory, self._build_lock)
+                return
+        except Exception as error:
+            LOGGER.exception("The page %r cannot be set up; change it or delete it", page.name)
+            report = PageReport(Status.BROKEN, message=str(error))
+        async_set_report(bridge.hass, bridge.entry.entry_id, key, report)
+
+    def _stop_feed(self, key: str) -> None:
+        del self._pages[key]
+        if feed := self._feeds.pop(key, None):
+            feed.async_stop()
+        async_set_report(self._bridge.hass, self._bridge.entry.entry_id, key, None)
 
     @callback
     def _follow_rename(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
@@ -117,7 +156,8 @@ class Publisher:
         def changed() -> None:
             self._delete_unwanted(display)
             for feed in self._feeds.values():
-                feed.async_compare()
+                if feed.settings.display == display.info.id:
+                    feed.async_compare()
 
         @callback
         def on_event(event: dict[str, Any]) -> None:
@@ -134,7 +174,7 @@ class Publisher:
     def _delete_unwanted(self, display: Display) -> None:
         """Ask the bridge to delete each page that is no longer wanted, and then forget the page."""
         entry = self._bridge.entry
-        unwanted = self._addresses - _wanted_addresses(entry)
+        unwanted = self._addresses - self._wanted
         self._deleting &= unwanted
         for address in [address for address in unwanted if address.display == display.info.id]:
             if display.state is None:
@@ -143,7 +183,7 @@ class Publisher:
             if address not in self._deleting:
                 self._deleting.add(address)
                 entry.async_create_task(display.hass, self._async_delete(display, address))
-            if not is_on_display(address, display.state):
+            if address.name not in names_on_display(address, display.state):
                 self._save_addresses(self._addresses - {address})
 
     @staticmethod
@@ -160,5 +200,5 @@ class Publisher:
 
     @callback
     def _stop(self) -> None:
-        while self._feeds:
-            self._feeds.popitem()[1].async_stop()
+        for key in list(self._pages):
+            self._stop_feed(key)

@@ -6,6 +6,7 @@ Connect, Miele, Whirlpool, SmartThings, LG ThinQ, Electrolux), vacuums, printers
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 
 
 class Reason(Enum):
@@ -15,7 +16,6 @@ class Reason(Enum):
     FINISHED = auto()
     PAUSED = auto()
     CANCELLED = auto()
-    OFFLINE = auto()
     FAULT = auto()  # it needs attention, so it still counts as active
 
 
@@ -45,11 +45,11 @@ _WORDS = {
         program_interrupted power_fail power_failure charger_pause cooking_stop pull_out
     """,
     Reason.CANCELLED: "abort aborted aborting cancel canceled cancelled cancelling",
-    Reason.OFFLINE: "offline device_offline not_connected disconnected",
     Reason.FAULT: "error fault failure exception hard_stop_or_error charge_error charger_fault",
 }
 
 
+@lru_cache(maxsize=1024)
 def normalize(state: str) -> str:
     """Drop case, spacing and a namespace: `Power off` and `Mode.PowerOff` give `poweroff`."""
     return re.sub(r"^(\w+\.)+(?=[a-z])|[\s_-]", "", state.casefold())

@@ -1,6 +1,6 @@
 """The complete content of an entity's page: its value, its label and its icon."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
@@ -24,9 +24,10 @@ from ...home.entity_values import (
 )
 from ...home.icons import async_icon
 from ...home.labels import Subject, distinct_labels, subject_of
-from ...model.content import ContentKeys, add_label_and_icon
-from ...model.settings import Kind, Settings, ShowAs
+from ...model.content import ContentKeys, add_label_and_icon, is_words
+from ...model.settings import Settings, ShowAs
 from ...words.language import Language, async_language
+from .base import Builder, Neighbours, OnChange
 from .countdown import CountdownTimer
 from .history import History
 from .lookups import FirstItem, Forecast, Lookup, forecast_type
@@ -38,23 +39,18 @@ _LOOKUPS: dict[str, type[Lookup]] = {
 }
 
 
-class EntityBuilder:
-    """Builds the content of one entity's page.
-
-    `neighbours` are the other pages on the display, from which its label must tell it apart.
-    """
+class EntityBuilder(Builder):
+    """Builds the content of one entity's page."""
 
     def __init__(self, hass: HomeAssistant, settings: Settings) -> None:
-        """Start without following the entity."""
-        self._hass, self._settings = hass, settings
+        super().__init__(hass, settings)
         lookup = _LOOKUPS.get(settings.show_as)
         self._lookup = lookup(hass, settings) if lookup else None
         self._countdown = CountdownTimer(hass)
         self._is_following = False
 
     @callback
-    def async_follow(self, on_change: Callable[..., None]) -> CALLBACK_TYPE:
-        """Call back when the content may have changed. Return the function that stops that."""
+    def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
         entity_id, following = self._settings.entity_id, ExitStack()
         entity_ids = [entity_id, *entity_type(State(entity_id, "")).depends_on]
         following.callback(async_track_state_change_event(self._hass, entity_ids, on_change))
@@ -65,12 +61,9 @@ class EntityBuilder:
         return following.close
 
     async def async_content(
-        self, neighbours: Sequence[Settings] = (), state: State | None = None
+        self, neighbours: Neighbours = (), state: State | None = None
     ) -> ContentKeys | None:
-        """Return None while the value is unavailable, and IDLE while there is nothing to say.
-
-        `state` replaces the entity's live state.
-        """
+        """`state` replaces the entity's own state."""
         hass, settings = self._hass, self._settings
         if not (state := state or hass.states.get(settings.entity_id)):
             return None
@@ -83,12 +76,17 @@ class EntityBuilder:
         labels = self._labels(state, content, neighbours, language)
         return add_label_and_icon(content, labels, await async_icon(hass, settings, state=state))
 
-    async def async_placeholder(self, neighbours: Sequence[Settings] = ()) -> ContentKeys:
-        """Return `--` with the page's label, for while its value is unavailable."""
+    async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         hass, settings = self._hass, self._settings
         state = hass.states.get(settings.entity_id) or State(settings.entity_id, STATE_UNAVAILABLE)
         labels = self._labels(state, None, neighbours, await async_language(hass))
         return add_label_and_icon({"value": None}, labels, await async_icon(hass, settings))
+
+    async def async_example(
+        self, neighbours: Neighbours = (), state: State | None = None
+    ) -> ContentKeys:
+        content = await self.async_content(neighbours, state)
+        return content or await self.async_placeholder(neighbours)
 
     def _value(self, state: State, language: Language) -> ContentKeys | None:
         hass, settings = self._hass, self._settings
@@ -102,7 +100,7 @@ class EntityBuilder:
         self,
         state: State,
         content: ContentKeys | None,
-        neighbours: Sequence[Settings],
+        neighbours: Neighbours,
         language: Language,
     ) -> Sequence[str]:
         """Return the user's label, or the automatic label from long to short, or none."""
@@ -112,7 +110,7 @@ class EntityBuilder:
         others = [
             (other, page)
             for page in neighbours
-            if page.kind == Kind.ENTITY
+            if page.kind == settings.kind
             and (page.entity_id, page.attribute) != (settings.entity_id, settings.attribute)
             and (other := hass.states.get(page.entity_id))
         ]
@@ -145,7 +143,7 @@ class EntityBuilder:
             for other, page in others
             if page.show_as == settings.show_as and unit_shown(hass, other, page) == unit
         ]
-        is_reading = bool(unit) and "value" in content and "short_value" not in content
+        is_reading = bool(unit) and "value" in content and not is_words(content)
         if kind.explains_itself:
             has_twin = any(other.domain == state.domain for other in alike)
             return (is_reading or "text" in content) and not has_twin
