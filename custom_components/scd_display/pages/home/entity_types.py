@@ -181,6 +181,7 @@ _TYPES: dict[str, EntityType] = {
     "binary_sensor": _binary("on_off", "", "ring"),
     "binary_sensor.battery": _binary("battery", "battery-low", "battery", "battery"),
     "binary_sensor.battery_charging": _binary("charging", "bolt", "battery", "battery"),
+    "binary_sensor.carbon_monoxide": _binary("carbon_monoxide", "warning", "tick"),
     "binary_sensor.cold": _binary("cold", "snow", "thermometer"),
     "binary_sensor.connectivity": _binary("connection", "wifi", "cross"),
     "binary_sensor.door": _binary("contact", "door-open", "door", "door"),
@@ -205,9 +206,7 @@ _TYPES: dict[str, EntityType] = {
     "binary_sensor.update": _binary("update", "↑", "tick"),
     "binary_sensor.vibration": _binary("detection", "warning", "ring"),
     "binary_sensor.window": _binary("contact", _OPEN_WINDOW, "window", "window"),
-    **_each(
-        "binary_sensor.", "carbon_monoxide glass_break tamper", _binary("hazard", "warning", "tick")
-    ),
+    **_each("binary_sensor.", "glass_break tamper", _binary("hazard", "warning", "tick")),
     "calendar": EntityType(
         icon="calendar", content=_calendar, show_as=(ShowAs.COUNTDOWN,), has_title=True
     ),
