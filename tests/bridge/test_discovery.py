@@ -35,6 +35,7 @@ def announced(broker):
 
 def topics_of(display, prefix="homeassistant"):
     entities = "light/light text/text notify/notify text/message button/clear button/dismiss"
+    entities += " button/acknowledge"
     pairs = [one.split("/") for one in f"{entities} button/lamp_test button/next_page".split()]
     return {f"{prefix}/{kind}/scd-hall/{display}-{key}/config" for kind, key in pairs}
 

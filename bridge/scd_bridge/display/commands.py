@@ -8,6 +8,7 @@ from ..render.content import Content
 
 DEFAULT_DURATION = 5
 DEFAULT_LIFETIME = 300  # of a notification that waits to be shown
+DEFAULT_SNOOZE = 600  # of an urgent page
 MIN_SECONDS, MAX_SECONDS = 0.1, 366 * 86400
 MAX_REPEAT = 100
 MAX_ORDER = 1e15
@@ -53,6 +54,12 @@ class Dismiss(Struct):
     id: str
 
 
+class Acknowledge(Struct):
+    """Say that a page has been seen. An empty name means the page or notification that shows."""
+
+    name: str
+
+
 class SetPage(Struct):
     """Add or update a page."""
 
@@ -65,6 +72,20 @@ class SetPage(Struct):
     hidden: bool = False
     keep: bool = True
     wake: bool = False
+    snooze: float | None = None
+    brightness: int | None = None
+    delay: float | None = None
+    acknowledged: bool | None = None  # None leaves it as it is
+
+    @property
+    def is_alarm(self) -> bool:
+        """Whether the page is an alarm, once any delay or acknowledgement is over."""
+        return self.priority == "critical" and not self.hidden
+
+    @property
+    def is_urgent(self) -> bool:
+        """Whether it asks for more attention than an ordinary page."""
+        return self.priority != "info" or self.wake
 
 
 class AdjustPage(Struct):
@@ -90,7 +111,7 @@ class Pin(Struct):
     """Stay on a page, or on the page that has the turn (`*`). An empty name releases the pin."""
 
     name: str
-    early: bool = False  # it may have arrived before its page
+    replayed: bool = False  # from the broker or the state file, so its page may not be there yet
 
 
 class SetIndicator(Struct):
@@ -101,7 +122,8 @@ class SetIndicator(Struct):
     blink: bool = False
     lifetime: float | None = None
     keep: bool = True
-    early: bool = False  # it may have arrived before its glyph
+    delay: float | None = None
+    replayed: bool = False  # from the broker or the state file, so its glyph may not be there yet
 
 
 class RemoveIndicator(Struct):
@@ -131,4 +153,14 @@ class LampTest(Struct):
 
 PageCommand = SetPage | AdjustPage | RemovePage | Show | Pin
 IndicatorCommand = SetIndicator | RemoveIndicator
-Command = Set | Notify | Dismiss | PageCommand | IndicatorCommand | SetGlyph | Clear | LampTest
+NotificationCommand = Notify | Dismiss
+Command = (
+    Set
+    | NotificationCommand
+    | Acknowledge
+    | PageCommand
+    | IndicatorCommand
+    | SetGlyph
+    | Clear
+    | LampTest
+)

@@ -12,15 +12,17 @@ from ..clock import EPSILON, NEVER, Now
 from ..dots import FULL
 from ..errors import BadValueError
 from ..render.canvas import DEFAULT_STYLE, Canvas, PageCanvas
+from ..render.layout.strip import lay_out
 from . import commands
 from .indicators import Indicators
-from .items import Event, Notification, Page
+from .items import Event, Item, Notification, Page
 from .light import Light
 from .notifications import Notifications
 from .pages import Pages
 from .scheduler import Scheduler
 
 MAX_GLYPHS = 128
+_MAX_WORDS = 255  # characters that are reported of what a picture says
 _CLOCK_STEP = 2  # seconds by which the wall clock must jump to count as corrected
 
 
@@ -30,6 +32,7 @@ class Changes(NamedTuple):
     events: Sequence[Event]
     publish: bool  # whether the state may differ
     save: bool  # whether the part of the state that is kept on disk may differ
+    receipt: Mapping[str, object] = {}  # what an acknowledgement did, for the reply to a request
 
 
 class Display:
@@ -57,6 +60,8 @@ class Display:
     def apply(self, command: commands.Command, now: Now) -> Changes:
         """Carry a command out, or raise BadValueError and change nothing."""
         match command:
+            case commands.Acknowledge():
+                return self._acknowledge(command, now)
             case commands.Set():
                 self._set(command, now)
             case commands.SetIndicator():
@@ -70,10 +75,7 @@ class Display:
                 self._set(commands.Set(command.content), now)
             case commands.LampTest():
                 self._lamp_test_ends = now.monotonic + command.seconds
-        events = self.scheduler.apply(command, self.light.on, now)
-        self.deadline = self._level_due = -NEVER
-        is_lasting = not isinstance(command, commands.Show | commands.LampTest)
-        return Changes(events, publish=True, save=is_lasting)
+        return self._schedule(command, now)
 
     def tick(self, now: Now) -> Changes:
         """Bring everything up to this time."""
@@ -87,8 +89,8 @@ class Display:
         was_showing, lamp_test = scheduler.showing, soon < self._lamp_test_ends
         fading = self.light.changing(now.monotonic)
         self._page_canvas.follow(self.indicators.most_dots() if self._has_indicators else None)
-        events += scheduler.advance(now, fading, suspended=lamp_test)
-        if lamp_test:
+        events += scheduler.advance(now, fading, lamp_test)
+        if lamp_test and scheduler.showing is None:
             level, next_frame = Level.LAMP_TEST, self._lamp_test_ends
             self.picture = Picture((FULL,) * self.canvas.width, level)
         else:
@@ -120,7 +122,7 @@ class Display:
     def words(self) -> str:
         """What the picture says."""
         playback = self.scheduler.playback
-        return playback.strip.words if playback else ""
+        return playback.strip.words[:_MAX_WORDS] if playback else ""
 
     def estimated_ma(self, now: Now) -> int:
         """Estimate the supply current for the notification showing, else the fullest page."""
@@ -140,6 +142,24 @@ class Display:
     def _has_indicators(self) -> bool:
         """A page that wakes a display which is off shows alone."""
         return self.light.on or not self.scheduler.active_pages[0].wake
+
+    def _schedule(self, command: commands.Command, now: Now) -> Changes:
+        events = self.scheduler.apply(command, self.light.on, now)
+        self.deadline = self._level_due = -NEVER
+        is_lasting = not isinstance(command, commands.Show | commands.LampTest)
+        return Changes(events, publish=True, save=is_lasting)
+
+    def _acknowledge(self, command: commands.Acknowledge, now: Now) -> Changes:
+        item = self.scheduler.meant_by(command)
+        changes = self._schedule(command, now)
+        if isinstance(item, Notification):
+            words = lay_out(item.content, self.canvas, now).words[:_MAX_WORDS]
+            return changes._replace(receipt={"id": item.id, "text": words})
+        if item and item.acknowledgement:
+            words = lay_out(item.content, self._page_canvas, now).words[:_MAX_WORDS]
+            seconds = round(item.acknowledgement.ends - now.monotonic, 3)
+            return changes._replace(receipt={"page": item.name, "seconds": seconds, "text": words})
+        return changes
 
     def _set(self, command: commands.Set, now: Now) -> None:
         self.light.apply(command, now.monotonic)
@@ -182,14 +202,12 @@ class Display:
             self.picture = Picture(self.canvas.blank, Level.OFF)
             return Level.OFF, NEVER
         cells, change = playback.frame(now)
-        if isinstance(item, Page) and self._has_indicators:
+        # An indicator that has no cell of its own would cover the alarm.
+        fills_display = item.is_alarm and len(cells) == self.canvas.width
+        if isinstance(item, Page) and self._has_indicators and not fills_display:
             cells, indicator_changes = self.indicators.beside(cells, playback.began, now.monotonic)
             change = min(change, indicator_changes)
-        settled = self.light.level
-        if self.light.on or item.wake:
-            own = item.request.brightness if isinstance(item, Notification) else None
-            settled = nearest_level(own) if own else self.light.step
-        level = settled
+        level = settled = self._level_for(item)
         if fading:
             level, light_change = self.light.at(now.monotonic, settled)
             change = min(change, light_change)
@@ -198,14 +216,25 @@ class Display:
         self.picture = Picture(cells, level)
         return settled, change
 
+    def _level_for(self, item: Item) -> Level:
+        """A notification's brightness replaces the display's, and a page's can only raise it."""
+        if not self.light.on and not item.wake:
+            return Level.OFF
+        own = nearest_level(item.brightness) if item.brightness else self.light.step
+        return own if isinstance(item, Notification) else max(own, self.light.step)
+
     def _work_out_level(self, now: Now) -> None:
         """Set `level`. While pages take turns it is their lowest, so that it stands still."""
         self.level, self._level_due = self._settled, NEVER
-        at_full = self._settled and self.light.step is Level.DUTY_100
-        if at_full and isinstance(self.scheduler.showing, Page):
+        if not self._settled or not isinstance(self.scheduler.showing, Page):
+            return
+        pages = self.scheduler.active_pages
+        self.level = min(map(self._level_for, pages))
+        if self.level is Level.DUTY_100:
             until = max(
                 page.led_load.dimmed_until(page.content, self._page_canvas, now, not page.is_text)
-                for page in self.scheduler.active_pages
+                for page in pages
             )
             if until > now.monotonic + EPSILON:
                 self.level, self._level_due = Level.DUTY_53, until
+        self.level = min(self.level, self._settled)

@@ -2,6 +2,7 @@
 
 - Several indicators take turns. Turns and blinking follow the clock, so no update holds them up.
 - If a page needs their cell, an indicator shows alone for one second in ten.
+- One with a `delay` takes no cell until that has passed since it was last sent.
 - The icon for a lost broker has no name, and is not counted or saved.
 """
 
@@ -27,10 +28,14 @@ _BLINK = 0.5  # seconds lit, then as many dark
 class Indicator(Struct, frozen=True):
     """One indicator."""
 
-    icon: str
-    blink: bool = False
+    sent: SetIndicator
     expires: float = NEVER
-    keep: bool = False
+    delayed_until: float | None = None
+
+    @property
+    def next_change(self) -> float:
+        """When its lifetime or its delay ends."""
+        return min(self.expires, self.delayed_until or NEVER)
 
 
 class Indicators:
@@ -39,13 +44,13 @@ class Indicators:
     def __init__(self, canvas: Canvas) -> None:
         self.named: dict[str, Indicator] = {}
         self._canvas = canvas
-        self._offline: list[Indicator] = []
+        self._offline: list[SetIndicator] = []
         self._drawn: list[tuple[int, bool]] = []
         self._drawn_at: int | None = None  # the canvas's revision
 
     def set(self, command: SetIndicator, now: Now) -> None:
         """Add an indicator, or update it in its place."""
-        if not command.early and draw(command.icon, self._canvas.glyphs) is None:
+        if not command.replayed and draw(command.icon, self._canvas.glyphs) is None:
             raise BadValueError(
                 f"an indicator is one character or an icon, and {quoted(command.icon)} is neither; "
                 + icon_hint(command.icon, self._canvas.glyphs)
@@ -55,12 +60,13 @@ class Indicators:
                 f"the display already has {MAX_INDICATORS} indicators; delete one first"
             )
         expires = NEVER if command.lifetime is None else now.monotonic + command.lifetime
-        self.named[command.name] = Indicator(command.icon, command.blink, expires, command.keep)
+        delayed_until = now.monotonic + command.delay if command.delay else None
+        self.named[command.name] = Indicator(command, expires, delayed_until)
         self._drawn_at = None
 
     def set_offline(self, icon: str | None) -> None:
         """Show the icon for a lost broker, or take it away."""
-        self._offline, self._drawn_at = [Indicator(icon)] if icon else [], None
+        self._offline, self._drawn_at = [SetIndicator("", icon)] if icon else [], None
 
     def remove(self, name: str) -> None:
         """Delete an indicator, if it exists."""
@@ -74,15 +80,18 @@ class Indicators:
 
     def next_expiry(self) -> float:
         """Tell when `expire` is next due."""
-        return (
-            min([indicator.expires for indicator in self.named.values()]) if self.named else NEVER
-        )
+        return min([indicator.next_change for indicator in self.named.values()], default=NEVER)
 
     def expire(self, now: Now) -> None:
-        """Delete the indicators whose lifetime is over."""
+        """Delete the indicators whose lifetime is over, and show those whose delay is."""
         for name, indicator in list(self.named.items()):
             if indicator.expires <= now.monotonic + EPSILON:
                 self.remove(name)
+            elif indicator.next_change <= now.monotonic + EPSILON:
+                self.named[name], self._drawn_at = (
+                    Indicator(indicator.sent, indicator.expires),
+                    None,
+                )
 
     def most_dots(self) -> int | None:
         """Count the dots of the fullest indicator, if there is any."""
@@ -110,7 +119,8 @@ class Indicators:
     def _drawings(self) -> list[tuple[int, bool]]:
         if self._drawn_at != self._canvas.revision:
             self._drawn_at = self._canvas.revision
-            every = (*self.named.values(), *self._offline)
+            due = [one.sent for one in self.named.values() if one.delayed_until is None]
+            every = (*due, *self._offline)
             found = ((draw(shown.icon, self._canvas.glyphs), shown.blink) for shown in every)
             self._drawn = [(REPLACEMENT if cell is None else cell, blink) for cell, blink in found]
         return self._drawn

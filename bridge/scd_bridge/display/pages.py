@@ -2,6 +2,7 @@
 
 - The text, if there is any, comes first. Pages follow by their `order`, and then by their age.
 - A pin can arrive before its page, as after a restart if the page is not kept. It waits an hour.
+- A full table makes room for an alarm, and refuses any other page.
 """
 
 from itertools import count
@@ -12,11 +13,16 @@ from msgspec.structs import replace
 from ..clock import EPSILON, NEVER, Now
 from ..errors import BadValueError, quoted, suggest
 from ..render.content import Content
-from .commands import SHOWING, AdjustPage, SetPage
-from .items import Event, EventType, Page, Position
+from .commands import RANK, SHOWING, AdjustPage, SetPage
+from .items import Event, EventType, Page
 
 MAX_PAGES = 32
 _PIN_WAITS = 3600
+_TO_UNHIDE = {
+    "hidden": 'is hidden; send it with "hidden": false',
+    "delayed": "is waiting for its delay; send it without one",
+    "snoozed": 'is hidden because it was acknowledged; send it with "acknowledged": false',
+}
 
 
 class Pages:
@@ -37,36 +43,14 @@ class Pages:
         """List the text and the pages that have something to show, in playing order."""
         return [page for page in (self.text, *self.in_order) if page.visible]
 
-    def after(self, page: Page, active: list[Page], before_text: Position) -> Page:
-        """Give the next of the active pages. `before_text` is the page that the text followed."""
-        if self.text_between and page.is_text:
-            others = [other for other in active if not other.is_text]
-            return _next_to(before_text, others or active, forwards=True)
-        if self.text_between and active[0].is_text:
-            return self.text
-        return _next_to(page.position, active, forwards=True)
-
-    def neighbour(
-        self, page: Page, active: list[Page], before_text: Position, forwards: bool
-    ) -> Page:
-        """Give the page for `next` or `previous`. They skip a text that comes between pages."""
-        others = [other for other in active if not other.is_text]
-        if not self.text_between or len(others) < 2:
-            return _next_to(page.position, active, forwards)
-        if not page.is_text:
-            return _next_to(page.position, others, forwards)
-        order, serial = before_text
-        # Backwards, the text's neighbour is the very page that it followed.
-        return _next_to((order, serial if forwards else serial + 1), others, forwards)
-
     def find_visible(self, name: str, *other_words: str) -> Page:
         """Give a page by its name, or raise BadValueError."""
         page = self.named.get(name)
         if page is None:
             hint = suggest(name, [*(page.name for page in self.in_order), *other_words])
             raise BadValueError(f"there is no page {quoted(name)}; {hint}")
-        if not page.visible:
-            raise BadValueError(f'the page {quoted(name)} is hidden; send it with "hidden": false')
+        if page.hidden_because:
+            raise BadValueError(f"the page {quoted(name)} {_TO_UNHIDE[page.hidden_because]}")
         return page
 
     def set_text(self, content: Content) -> None:
@@ -76,12 +60,11 @@ class Pages:
         if self.text.visible != was_visible:
             self._rearrange()
 
-    def set(self, command: SetPage, now: Now) -> None:
+    def set(self, command: SetPage, now: Now) -> list[Event]:
         """Add a page, or update it."""
-        page = self.named.get(command.name)
+        page, events = self.named.get(command.name), []
         if page is None:
-            if len(self.named) >= MAX_PAGES:
-                raise BadValueError(f"the display already has {MAX_PAGES} pages; delete one first")
+            events = self._make_room(command) if len(self.named) >= MAX_PAGES else []
             page = Page(command.name, command.content, next(self._serials))
             self.named[command.name] = page
         before = page.standing
@@ -90,15 +73,21 @@ class Pages:
             self.pin(page)
         if page.standing != before:
             self._rearrange()
+        return events
 
-    def adjust(self, command: AdjustPage, now: Now) -> None:
+    def adjust(self, command: AdjustPage, now: Now) -> list[Event]:
         """Change some of a page's keys, and leave its content as it is."""
         page = self.named.get(command.name)
         old = page.as_command(now) if page else SetPage(command.name, Content())
         new = replace(old, **command.changes)
         if new.content.empty and not new.hidden:
             raise BadValueError("the page has nothing to show; send its content with these keys")
-        self.set(new, now)
+        return self.set(new, now)
+
+    def acknowledge(self, page: Page, now: Now) -> None:
+        """Acknowledge a page."""
+        page.acknowledge(now)
+        self._rearrange()
 
     def remove(self, name: str, why: EventType = "dismissed") -> list[Event]:
         """Delete a page, if it exists."""
@@ -124,12 +113,23 @@ class Pages:
         self.revision += 1
 
     def expire(self, now: Now) -> list[Event]:
-        """Delete the pages whose lifetime is over, and a pin whose page has not arrived."""
+        """End the lifetimes, delays and acknowledgements that are over, and a pin's wait."""
         soon = now.monotonic + EPSILON
         if self.awaited_until <= soon:
             self.pin(None)
+        for page in self.named.values():
+            if page.next_change <= soon:
+                page.follow_time(now)
+                self._rearrange()
         expired = [name for name, page in self.named.items() if page.expires <= soon]
         return [event for name in expired for event in self.remove(name, "expired")]
+
+    def _make_room(self, command: SetPage) -> list[Event]:
+        """Drop a page for an alarm. No alarm that can show is dropped for another."""
+        dropped = min(self.named.values(), key=_worth_keeping)
+        if not command.is_alarm or (dropped.is_alarm and dropped.visible):
+            raise BadValueError(f"the display already has {MAX_PAGES} pages; delete one first")
+        return self.remove(dropped.name, "expired")
 
     def _rearrange(self) -> None:
         self.in_order = sorted(self.named.values(), key=attrgetter("position"))
@@ -138,8 +138,8 @@ class Pages:
             self.pin(None)
 
 
-def _next_to(position: Position, pages: list[Page], forwards: bool) -> Page:
-    """Give the page after a position, or before it, going round at the ends."""
-    if forwards:
-        return next((page for page in pages if page.position > position), pages[0])
-    return next((page for page in reversed(pages) if page.position < position), pages[-1])
+def _worth_keeping(page: Page) -> tuple[object, ...]:
+    """Sort hidden pages first, and then the least urgent. Among equals, the last to play."""
+    order, serial = page.position
+    is_live_alarm = page.is_alarm and page.visible
+    return not page.sent.hidden, RANK[page.sent.priority], is_live_alarm, -order, -serial

@@ -1,6 +1,7 @@
 """The lasting state of a display, in the shape that the state file keeps.
 
-The fields that have a default are those that an earlier format lacks.
+The fields that have a default are those that an earlier format lacks. An item with a `delay` is
+saved with no `expires`, because its delay and its lifetime both start again when it is restored.
 """
 
 from contextlib import suppress
@@ -24,10 +25,13 @@ from .commands import (
     SetPage,
 )
 from .display import Display
-from .indicators import MAX_INDICATORS
-from .items import Page
+from .indicators import MAX_INDICATORS, Indicator
+from .items import Acknowledgement, Page
 from .notifications import MAX_WAITING
 from .pages import MAX_PAGES
+
+SAVE_INTERVAL = 60  # seconds between two writes while a time is running
+_LONG = 3600  # a longer acknowledgement, or lifetime of an alarm, is written only four times
 
 
 class SavedPage(Struct, forbid_unknown_fields=True):
@@ -42,6 +46,38 @@ class SavedPage(Struct, forbid_unknown_fields=True):
     priority: Priority = "info"
     hidden: bool = False
     wake: bool = False
+    lifetime: float | None = None  # the whole of it, as it was sent
+    snooze: Seconds | None = None
+    brightness: Brightness | None = None
+    delay: Seconds | None = None
+    acknowledgement: Acknowledgement | None = None
+
+    @property
+    def is_urgent(self) -> bool:
+        """Whether a crash must not lose it."""
+        return (self.wake or self.priority == "critical") and not self.hidden
+
+    @property
+    def is_long_alarm(self) -> bool:
+        """Whether it is urgent and has a long lifetime, which its sender is expected to renew."""
+        return self.is_urgent and (self.lifetime or 0) > _LONG
+
+    @property
+    def save_interval(self) -> float:
+        """How often its running times must be written."""
+        intervals = [SAVE_INTERVAL if self.content.counts_seconds(self.counting) else NEVER]
+        if self.expires is not None:
+            intervals.append(_interval_for(self.lifetime if self.is_long_alarm else None))
+        if self.acknowledgement:
+            intervals.append(_interval_for(self.acknowledgement.seconds))
+        return min(intervals)
+
+    def outline(self) -> "SavedPage":
+        """Leave out what changes with each renewal of a long alarm: its times and its numbers."""
+        if not self.is_long_alarm:
+            return self
+        content = self.content.without_numbers()
+        return replace(self, content=content, expires=None, snooze=None)
 
 
 class SavedIndicator(Struct, forbid_unknown_fields=True):
@@ -51,6 +87,8 @@ class SavedIndicator(Struct, forbid_unknown_fields=True):
     icon: str
     blink: bool
     expires: Instant | None
+    lifetime: float | None = None
+    delay: Seconds | None = None
 
 
 class SavedNotification(Struct, forbid_unknown_fields=True):
@@ -76,14 +114,19 @@ class SavedDisplay(Struct, forbid_unknown_fields=True):
     indicators: list[SavedIndicator] = []
 
     @property
-    def has_running_time(self) -> bool:
-        """Whether a lifetime, or a count of seconds, is running."""
-        return (
+    def save_interval(self) -> float:
+        """How often it must be written for the sake of the times that are running."""
+        is_running = (
             self.text.counts_seconds(self.counting)
-            or any(page.content.counts_seconds(page.counting) for page in self.pages)
             or any(held.request.content.counts_seconds(held.counting) for held in self.held)
-            or any(item.expires is not None for item in self._expiring_items())
+            or any(indicator.expires is not None for indicator in self.indicators)
         )
+        intervals = (page.save_interval for page in self.pages)
+        return SAVE_INTERVAL if is_running else min(intervals, default=NEVER)
+
+    def outline(self) -> "SavedDisplay":
+        """Leave out the parts whose change alone causes no write."""
+        return replace(self, pages=[page.outline() for page in self.pages])
 
     def urgent_parts(self) -> dict[object, object]:
         """Give the parts that a crash must not lose, each under a key of its own."""
@@ -91,8 +134,10 @@ class SavedDisplay(Struct, forbid_unknown_fields=True):
         for held in self.held:
             parts["held", held.request.id or held.request.content] = held
         for page in self.pages:
-            if page.wake and not page.hidden:
-                parts["waking page", page.name] = page.content
+            if page.is_urgent:
+                parts["page", page.name] = (page.content, page.priority, page.wake, page.delay)
+            if page.acknowledgement:
+                parts["acknowledgement", page.name] = page.acknowledgement
         return parts
 
     def __post_init__(self) -> None:
@@ -107,6 +152,8 @@ class SavedDisplay(Struct, forbid_unknown_fields=True):
         self.text = self.text.shifted(seconds)
         for page in self.pages:
             page.content = page.content.shifted(seconds)
+            if acknowledgement := page.acknowledgement:
+                page.acknowledgement = replace(acknowledgement, ends=acknowledgement.ends + seconds)
         for item in self._expiring_items():
             if item.expires is not None:
                 item.expires += seconds
@@ -125,7 +172,7 @@ def save(display: Display) -> SavedDisplay:
         brightness=display.light.brightness,
         text=pages.text.content,
         counting=pages.text.counting,
-        pages=[_save_page(page) for page in pages.named.values() if page.keep],
+        pages=[_save_page(page) for page in pages.named.values() if page.sent.keep],
         held=[
             SavedNotification(replace(held.request, content=held.content), held.counting)
             for held in display.notifications.queue
@@ -136,9 +183,9 @@ def save(display: Display) -> SavedDisplay:
         between=pages.text_between,
         pinned=pages.pinned.name if pages.pinned else pages.awaited,
         indicators=[
-            SavedIndicator(name, indicator.icon, indicator.blink, _instant(indicator.expires))
-            for name, indicator in display.indicators.named.items()
-            if indicator.keep
+            _save_indicator(indicator)
+            for indicator in display.indicators.named.values()
+            if indicator.sent.keep
         ],
     )
 
@@ -153,49 +200,84 @@ def restore(display: Display, saved: SavedDisplay, now: Now) -> None:
     for name, cell in saved.glyphs.items():
         display.canvas.set_glyph(name, cell)
     for page in saved.pages:
-        command = SetPage(
-            page.name,
-            page.content,
-            duration=page.duration,
-            lifetime=_left(page.expires, now),
-            order=page.order,
-            priority=page.priority,
-            hidden=page.hidden,
-            wake=page.wake,
-        )
-        display.apply(command, now)
-        display.pages.named[page.name].counting = page.counting
+        _restore_page(display, page, now)
     display.scheduler.start_over()
     if saved.pinned:
         with suppress(BadValueError):  # a pin on a page that cannot show is no reason not to start
-            display.apply(Pin(saved.pinned, early=True), now)
+            display.apply(Pin(saved.pinned, replayed=True), now)
     for indicator in saved.indicators:
-        left = _left(indicator.expires, now)
-        display.apply(
-            SetIndicator(indicator.name, indicator.icon, indicator.blink, left, early=True), now
+        command = SetIndicator(
+            indicator.name,
+            indicator.icon,
+            indicator.blink,
+            _time_left(indicator, now),
+            delay=indicator.delay,
+            replayed=True,
         )
+        display.apply(command, now)
     for held in saved.held:
         display.apply(held.request, now)
         display.notifications.queue[-1].counting = held.counting
 
 
 def _save_page(page: Page) -> SavedPage:
+    sent = page.sent
     return SavedPage(
         page.name,
         page.content,
         page.duration,
-        _instant(page.expires),
+        _expiry(page),
         page.counting,
-        page.order,
-        page.priority,
-        page.hidden,
-        page.wake,
+        order=sent.order,
+        priority=sent.priority,
+        hidden=sent.hidden,
+        wake=sent.wake,
+        lifetime=sent.lifetime,
+        snooze=sent.snooze,
+        brightness=sent.brightness,
+        delay=sent.delay,
+        acknowledgement=page.acknowledgement,
     )
 
 
-def _instant(expires: float) -> float | None:
-    return expires if expires < NEVER else None
+def _restore_page(display: Display, saved: SavedPage, now: Now) -> None:
+    command = SetPage(
+        saved.name,
+        saved.content,
+        duration=saved.duration,
+        lifetime=_time_left(saved, now),
+        order=saved.order,
+        priority=saved.priority,
+        hidden=saved.hidden,
+        wake=saved.wake,
+        snooze=saved.snooze,
+        brightness=saved.brightness,
+        delay=saved.delay,
+    )
+    display.apply(command, now)
+    page = display.pages.named[saved.name]
+    page.counting = saved.counting
+    if saved.acknowledgement and not saved.hidden:
+        page.acknowledgement = saved.acknowledgement
+        display.apply(replace(command, acknowledged=True), now)
+    page.sent = replace(command, lifetime=saved.lifetime or command.lifetime)
 
 
-def _left(expires: float | None, now: Now) -> float | None:
-    return None if expires is None else expires - now.monotonic
+def _save_indicator(indicator: Indicator) -> SavedIndicator:
+    sent = indicator.sent
+    lifetime = sent.lifetime if sent.delay else None
+    return SavedIndicator(
+        sent.name, sent.icon, sent.blink, _expiry(indicator), lifetime, sent.delay
+    )
+
+
+def _expiry(item: Page | Indicator) -> float | None:
+    return item.expires if item.expires < NEVER and not item.sent.delay else None
+
+
+def _time_left(item: SavedPage | SavedIndicator, now: Now) -> float | None:
+    return item.lifetime if item.expires is None else item.expires - now.monotonic
+
+
+def _interval_for(seconds: float | None) -> float:
+    return seconds / 4 if seconds and seconds > _LONG else SAVE_INTERVAL

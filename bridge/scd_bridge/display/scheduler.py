@@ -1,7 +1,8 @@
 """The scheduler alone decides what shows, since when, and until when.
 
-It keeps six promises, for every width, every kind of content and any stream of commands. Only a
-pin and `set/show` are the user's own choice against them.
+It keeps seven promises, for every width, every kind of content and any stream of commands. Only a
+pin and `set/show` are the user's own choice against them. An alarm is a critical page or a held
+critical notification, and the last promise goes before the others.
 
 1. Every turn ends. It lasts its duration, or until its content has been shown once, if that is
    longer.
@@ -17,11 +18,15 @@ pin and `set/show` are the user's own choice against them.
    to show within its `lifetime`, which is 300 s unless it is given.
 6. An old reading never outlives its update. An update whose value cannot be used shows `--`, and
    gives its error. (The parser makes that update, and the scheduler shows it at once.)
+7. No alarm is hidden. Alarms take turns with each other, pages and notifications alike. A new alarm
+   shows within 2 s, unless other new alarms are ahead of it. While an alarm stands, everything else
+   together covers it for at most 10 s at a time, and for at most half of any minute. A pin does not
+   hide an alarm that has `wake`. A full table of pages makes room for it.
 
-What shows has two layers. The background stays until it is taken away: the held notifications of
-the highest priority, or else the pages. Normal notifications of the highest priority cover it.
-After 30 s of that, a background that is as urgent cuts in, and each of its items gets a short turn.
-An item that is covered, or dark, is paused and goes on from there.
+What shows has two layers. The background stays until it is taken away: the alarms (`alarms.py`), or
+else the held notifications of the highest priority (`line.py`), or else the pages (`rotation.py`).
+Normal notifications of the highest priority cover it, for as long as `covers.py` allows. An item
+that is covered, or dark, is paused and goes on from there.
 """
 
 from collections.abc import Sequence
@@ -32,49 +37,29 @@ from ..errors import BadValueError, quoted
 from ..render.animation.playback import Playback
 from ..render.canvas import PageCanvas
 from . import commands
-from .commands import DEFAULT_DURATION, DEFAULT_LIFETIME, MIN_SECONDS, RANK, SHOWING
+from .alarms import Alarms
+from .commands import MIN_SECONDS, SHOWING
+from .covers import Allowance, CutIns
 from .items import Event, Item, Notification, Page
+from .line import Line
 from .notifications import Notifications
 from .pages import Pages
-from .turn import Terms, Turn
+from .rotation import Rotation
+from .turn import Terms, Turn, Turns
 
-LONGEST_WAIT = 30
-_CUT_IN_SECONDS = 5
 # A turn that starts this soon after the last one ended starts from that end, so nothing drifts.
 _ON_TIME = MIN_SECONDS / 2
 
 # Whether a page takes turns, or else why not.
-Status = Literal["playing", "hidden", "off", "outranked", "pinned_out"]
+Status = Literal["playing", "hidden", "delayed", "snoozed", "off", "outranked", "pinned_out"]
 
 
 class _Layers(NamedTuple):
-    """What can show. In each layer, the item whose turn it is comes first."""
+    """What can show. The first normal notification is the one whose turn it is."""
 
     rank: int  # of the most urgent notification
     normal: list[Notification]
     background: Sequence[Page | Notification]
-
-
-class _Cover:
-    """For how long the normal notifications of one priority have covered an urgent background."""
-
-    def __init__(self) -> None:
-        self.seconds = 0.0
-        self.owed: set[Item] = set()  # the items that have yet to get their turn in a cut-in
-        self._gap = 0.0
-
-    @property
-    def has_had_a_break(self) -> bool:
-        """Whether the background has been uncovered for long enough to be read."""
-        return self._gap + EPSILON >= _CUT_IN_SECONDS
-
-    def count(self, seconds: float, covering: bool) -> None:
-        """Add some time. A short gap between two notifications changes nothing."""
-        self._gap = 0 if covering else self._gap + seconds
-        if covering:
-            self.seconds += seconds
-        elif self.has_had_a_break:
-            self.seconds = 0
 
 
 class Scheduler:
@@ -84,22 +69,15 @@ class Scheduler:
         self.showing: Page | Notification | None = None
         self.deadline = NEVER
         self._pages, self._notifications, self._canvas = pages, notifications, canvas
-        self._on = True
-        self._turns: dict[Item, Turn] = {}  # the turn that shows, and those that are paused
-
-        self._active = [pages.text]  # the pages that take turns; with none, the empty text
-        self._followed = (pages.revision, self._on)  # what they were worked out for
-        self._page = pages.text  # the active page whose turn it is
-        self._page_by_rank = {0: pages.text}  # the same for each priority up to the highest
-        self._pinned: Page | None = None  # the pinned page, while it is active
-        self._before_text = pages.text.position  # of the last page, when the text comes between
-        self._page_waits: dict[Page, int] = {}  # longest first, to how often it was overtaken
-
-        self._line: list[Notification] = []  # in the order of their next turns
-        self._may_be_overtaken: set[Notification] = set()
-        self._remainders: dict[Notification, tuple[float, int]] = {}  # of those that gave way
-        self._covers = [_Cover() for _ in RANK]
-        self._top_rank, self._is_covering, self._advanced_at = 0, False, NEVER
+        self._on, self._fading = True, False
+        self._followed = (pages.revision, self._on)  # what the rotation was worked out for
+        self._critical_pages: list[Page] = []
+        self._turns: Turns = {}
+        self._rotation = Rotation(pages, self._turns)
+        self._line = Line(self._turns)
+        self._alarms = Alarms(self._turns)
+        self._cut_ins = CutIns(self._turns)
+        self._allowance = Allowance()
 
     @property
     def playback(self) -> Playback | None:
@@ -110,23 +88,38 @@ class Scheduler:
     @property
     def active_pages(self) -> list[Page]:
         """The pages that will show if no command comes."""
-        return [self._pinned, self._page] if self._pinned else self._active
+        rotation = self._rotation
+        alarms = [alarm for alarm in self._alarms.standing if isinstance(alarm, Page)]
+        return alarms or ([rotation.pinned, rotation.page] if rotation.pinned else rotation.active)
 
     def statuses(self) -> dict[Page, Status]:
         """Tell whether the text and each page take turns. A normal notification changes nothing."""
-        has_turns = self._page in self._layers(fading=False).background
-        active = set(self._active if has_turns else ())
+        rotation = self._rotation
+        if self._alarms.standing:
+            active = set(self._critical_pages)
+            pinned = self._pages.pinned if self._pages.pinned in self._alarms.standing else None
+        else:
+            active = set(rotation.active if rotation.page in self._layers().background else ())
+            pinned = rotation.pinned
 
         def status(page: Page) -> Status:
             if not page.visible:
-                return "hidden"
+                return page.hidden_because or "hidden"
             if not self._on and not page.wake:
                 return "off"
             if page not in active:
                 return "outranked"
-            return "playing" if self._pinned in (None, page) else "pinned_out"
+            plays = pinned in (None, page) or (page.is_alarm and page.wake)
+            return "playing" if plays else "pinned_out"
 
         return {page: status(page) for page in (self._pages.text, *self._pages.in_order)}
+
+    def meant_by(self, command: commands.Acknowledge) -> Page | Notification | None:
+        """Find what is acknowledged. With no name, that is what was last drawn."""
+        if command.name:
+            return self._pages.named.get(command.name)
+        showing = self.showing
+        return showing if showing and showing.was_shown and showing in self.items() else None
 
     def apply(self, command: commands.Command, on: bool, now: Now) -> list[Event]:
         """Carry out a command's part in what shows, or raise BadValueError and change nothing."""
@@ -134,66 +127,61 @@ class Scheduler:
         events = self._carry_out(command, now)
         if not on:
             events += self._notifications.expire_while_off()
-        self._follow_collections()
+        self._follow_collections(now)
         return events
 
     def expire(self, now: Now) -> list[Event]:
-        """End the countdowns and the lifetimes that are due. They run whatever shows."""
+        """End the countdowns, lifetimes, delays and snoozes that are due, whatever shows."""
         events: list[Event] = []
         for item in self.items():
             if item.countdown_due(now) <= now.monotonic + EPSILON:
                 item.counting = False
                 events.append(item.event("finished") | {"countdown": True})
-                # One that nobody has read yet still gets its turn.
-                if isinstance(item, Notification) and self._ends_at_zero(item, now):
+                if isinstance(item, Notification) and self._line.ends_at_zero(item, now):
                     self._notifications.remove([item], "finished")
         events += self._pages.expire(now) + self._notifications.expire(now)
-        self._follow_collections()
+        self._follow_collections(now)
         return events
 
     def next_expiry(self, now: Now) -> float:
         """Tell when `expire` is next due."""
         due = self._pages.awaited_until
         for item in self.items():
-            if item.counting or item.expires < due:
-                due = min(due, item.expires, item.countdown_due(now))
+            if item.counting or item.next_change < due:
+                due = min(due, item.next_change, item.countdown_due(now))
         return due
 
     def items(self) -> list[Item]:
         """List the text, the pages and the notifications."""
         return [self._pages.text, *self._pages.named.values(), *self._notifications.queue]
 
-    def advance(self, now: Now, fading: bool, suspended: bool) -> list[Event]:
+    def advance(self, now: Now, fading: bool, lamp_test: bool) -> list[Event]:
         """Move past every turn that is over, and set `showing` and `deadline`.
 
-        A display that is off is still lit while it fades or flashes. A lamp test suspends it.
+        A display that is off is still lit while it fades or flashes. During a lamp test nothing
+        shows, except for as long as an alarm must.
         """
-        self._count_cover(now)
+        self._fading = fading
         events: list[Event] = []
-        began, self.deadline = now.monotonic, NEVER
-        while not suspended and (item := self._choose(layers := self._layers(fading))):
+        began, ends_at = now.monotonic, NEVER
+        while item := self._choose(layers := self._layers(), lamp_test, now):
             turn = self._play(item, layers, now, began)
-            if turn.ends_at > now.monotonic + EPSILON:
-                cover = self._covers[self._top_rank]
-                cut_in = LONGEST_WAIT - cover.seconds if self._is_covering else NEVER
-                self.deadline = min(turn.ends_at, now.monotonic + cut_in)
-                if not item.was_shown:
-                    item.was_shown = True
-                    events.append(item.event("shown"))
+            if turn.ends_at <= now.monotonic + EPSILON:
+                began = turn.ends_at if now.monotonic - turn.ends_at < _ON_TIME else now.monotonic
+                events += self._end_turn(item, now)
+            elif not self._alarms.outgrows_first_turn(now):
+                ends_at = turn.ends_at
+                events += item.note_shown()
                 break
-            began = turn.ends_at if now.monotonic - turn.ends_at < _ON_TIME else now.monotonic
-            events += self._end_turn(item, now)
-        else:
-            self._show(None, now)
-            self._is_covering = False
-        self._limit_interruptions(now)
+        self._show(item, now)
+        limits = (self._cut_ins, self._alarms, self._allowance)
+        self.deadline = min(ends_at, *(limit.deadline for limit in limits))
+        self._line.limit_interruptions(layers.rank if item and not lamp_test else NEVER, now)
         return events
 
     def start_over(self) -> None:
         """Start the round of pages from its beginning."""
-        self._page_by_rank.clear()
-        self._before_text = self._pages.text.position
-        self._turn_to(self._pinned or self._active[0])
+        self._rotation.start_over()
 
     # Commands
 
@@ -202,15 +190,17 @@ class Scheduler:
             case commands.Notify():
                 return self._notify(command, now)
             case commands.Dismiss():
-                return self._notifications.remove(self._to_dismiss(command.id), "dismissed")
+                return self._notifications.remove(self._to_dismiss(command.id, now), "dismissed")
+            case commands.Acknowledge():
+                return self._acknowledge(self.meant_by(command), now)
             case commands.Clear():
                 return self._carry_out(commands.Dismiss("*"), now) + self._pages.clear()
             case commands.RemovePage():
                 return self._pages.remove(command.name)
             case commands.SetPage():
-                self._pages.set(command, now)
+                return self._pages.set(command, now)
             case commands.AdjustPage():
-                self._pages.adjust(command, now)
+                return self._pages.adjust(command, now)
             case commands.Show():
                 self._show_page(command.name)
             case commands.Pin():
@@ -225,43 +215,53 @@ class Scheduler:
             self._turns[old].renew()
         # Changing between held and normal must not win it more time.
         if request.hold and not old.hold:
-            self._send_to_back(old)
+            self._line.send_to_back(old)
         elif old.hold and not request.hold and old is self.showing and self.playback:
-            self._count_cover(now)
-            self._covers[old.rank].count(self.playback.elapsed(now), covering=True)
-        self._remainders.pop(old, None)
+            self._cut_ins.charge(old.rank, self.playback.elapsed(now), now)
+        self._line.start_again(old)
         old.update(request, now)
         return []
 
-    def _to_dismiss(self, wanted: str) -> list[Notification]:
+    def _to_dismiss(self, wanted: str, now: Now) -> list[Notification]:
         """Find a notification by its id, or all of them, or the one that shows or is next."""
+        queue = self._notifications.queue
         if wanted == "*":
-            return list(self._notifications.queue)
+            return list(queue)
         found = self._notifications.find(wanted)
         if not wanted:
-            showing = self._choose(self._layers(fading=False))
-            most_urgent = max(self._line, key=lambda queued: queued.rank, default=None)
+            showing = self._choose(self._layers(), False, now)
+            in_line = [*self._line.waiting, *queue]
+            most_urgent = max(in_line, key=lambda queued: queued.rank, default=None)
             found = showing if isinstance(showing, Notification) else most_urgent
         return [found] if found else []
 
+    def _acknowledge(self, item: Page | Notification | None, now: Now) -> list[Event]:
+        if isinstance(item, Notification):
+            return self._notifications.remove([item], "dismissed")
+        if item:
+            self._pages.acknowledge(item, now)
+        return []
+
     def _show_page(self, name: str) -> None:
         """Give a page a whole turn now. If it has the turn already, its scroll goes on."""
-        if name in ("next", "previous"):
-            page = self._pages.neighbour(
-                self._page, self._active, self._before_text, name == "next"
-            )
-        else:
+        alarms = self._alarm_pages()
+        if name not in ("next", "previous"):
             page = self._pages.find_visible(name, "next", "previous")
-            if page not in self._active and not self._on and self._page.wake and not page.wake:
+        elif alarms:
+            page = self._alarms.neighbour(alarms, forwards=name == "next")
+        else:
+            page = self._rotation.neighbour(forwards=name == "next")
+        if page not in (alarms or self._rotation.active):
+            other = self._page_in_turn()
+            if not self._on and other.wake and not page.wake:
                 raise BadValueError(
                     f"the page {quoted(name)} cannot show while the display is off; "
                     'turn the display on, or send the page with "wake": true'
                 )
-            if page not in self._active:
-                raise BadValueError(
-                    f"the page {quoted(name)} cannot show over the {self._page.priority} page "
-                    f"{quoted(self._page.name)}; give it that priority, or delete the other"
-                )
+            raise BadValueError(
+                f"the page {quoted(name)} cannot show over the {other.sent.priority} page "
+                f"{quoted(other.name)}; give it that priority, or delete the other"
+            )
         self._turn_to(page)
         if page in self._turns:
             self._turns[page].renew(by_choice=True)
@@ -270,64 +270,98 @@ class Scheduler:
         pages, name = self._pages, command.name
         if not name:
             pages.pin(None)
-        elif command.early and name != SHOWING and name not in pages.named:
+        elif command.replayed and name != SHOWING and name not in pages.named:
             pages.pin_when_sent(name, now)
         else:
-            showing = pages.text if command.early else self._page
+            showing = pages.text if command.replayed else self._page_in_turn()
             page = showing if name == SHOWING else pages.find_visible(name)
             if not page.visible:
                 raise BadValueError("there is nothing to pin; send a text or a page first")
             pages.pin(page)
-            self._pinned = None  # so that it gets the turn at once, even if it was pinned before
+            self._turn_to(page)
 
-    def _follow_collections(self) -> None:
+    def _turn_to(self, page: Page) -> None:
+        if page in self._alarms.standing or (page.is_alarm and self._is_lit(page)):
+            self._alarms.turn_to(page)
+        elif page in self._rotation.active:
+            self._rotation.turn_to(page)
+
+    def _page_in_turn(self) -> Page:
+        alarms = self._alarm_pages()
+        return self._alarms.page_in_turn(alarms) if alarms else self._rotation.page
+
+    def _alarm_pages(self) -> list[Page]:
+        """List the critical pages that outrank the rotation. In the dark, `wake` goes first."""
+        lit = [page for page in self._critical_pages if self._is_lit(page)]
+        return lit if lit or self._rotation.page.wake else self._critical_pages
+
+    def _follow_collections(self, now: Now) -> None:
         if (followed := (self._pages.revision, self._on)) != self._followed:
             self._followed = followed
-            self._follow_pages()
-        self._follow_notifications()
-        paused = {*self._page_by_rank.values(), *self._line}
-        self._turns = {item: turn for item, turn in self._turns.items() if item in paused}
+            self._critical_pages = [page for page in self._pages.visible() if page.is_alarm]
+            self._rotation.follow(self._on)
+        self._line.follow(self._notifications.queue, now)
+        self._follow_alarms()
+        in_a_turn = {*self._rotation.pages_in_a_turn, *self._line.waiting, *self._alarms.standing}
+        for item in self._turns.keys() - in_a_turn:
+            del self._turns[item]
+
+    def _follow_alarms(self) -> None:
+        held = [queued for queued in self._notifications.queue if queued.is_alarm]
+        alarms: list[Page | Notification] = [*self._critical_pages, *held]
+        self._alarms.follow(list(filter(self._is_lit, alarms)), self._pages.pinned)
 
     # Turns
 
-    def _layers(self, fading: bool) -> _Layers:
-        lit = self._on or (fading and not any(item.wake for item in (self._page, *self._line)))
-        pages = [self._page] if lit or self._page.wake else []
-        if not self._line:
-            return _Layers(0, [], pages)
-        able = [queued for queued in self._line if lit or queued.wake]
+    def _is_lit(self, item: Item) -> bool:
+        """Tell whether it would light the display. What wakes the display replaces a fade."""
+        if self._on or item.wake:
+            return True
+        others = (self._rotation.page, *self._critical_pages, *self._notifications.queue)
+        return self._fading and not any(other.wake for other in others)
+
+    def _layers(self) -> _Layers:
+        able = list(filter(self._is_lit, self._notifications.queue))
         rank = max((queued.rank for queued in able), default=0)
-        normal = [queued for queued in able if queued.rank == rank and not queued.hold]
-        held = [queued for queued in able if queued.rank == rank and queued.hold]
-        pages_win = not held or (pages and self._page.rank > rank)
+        equals = [queued for queued in self._line.waiting if queued.rank == rank and queued in able]
+        normal = [queued for queued in equals if not queued.hold]
+        held = [queued for queued in equals if queued.hold]
+        page = self._rotation.page
+        pages = [page] if self._is_lit(page) else []
+        pages_win = not held or (pages and page.rank > rank)
         return _Layers(rank, normal, pages if pages_win else held)
 
-    def _choose(self, layers: _Layers) -> Page | Notification | None:
-        """Give the item that should show, and start or end a cut-in."""
+    def _choose(self, layers: _Layers, lamp_test: bool, now: Now) -> Page | Notification | None:
+        """Give the item that should show."""
         rank, normal, background = layers
-        self._top_rank = rank
+        self._follow_alarms()
+        alarms = self._alarms
+        would_cover = bool(alarms.standing and (lamp_test or normal)) and not alarms.has_news
+        is_covered = self._allowance.grants(would_cover, now)
+        if alarms.standing or lamp_test:
+            self._cut_ins.suspend(now)
+            if alarms.standing and not is_covered:
+                return alarms.choose(now)
+            return None if lamp_test else normal[0]
         urgent: Sequence[Item] = background
         if urgent and isinstance(page := background[0], Page):
             urgent = self.active_pages if page.rank > rank else []
-        cover = self._covers[rank]
-        cover.owed &= set(urgent)
-        if urgent and normal and cover.seconds + EPSILON >= LONGEST_WAIT:
-            cover.seconds, cover.owed = 0, set(urgent)
-            self._turns = {item: turn for item, turn in self._turns.items() if item not in urgent}
-        self._is_covering = bool(urgent and normal) and not cover.owed
-        return next(iter(background if cover.owed or not normal else normal), None)
+        cuts_in = self._cut_ins.is_due(rank, urgent, bool(normal), now)
+        return next(iter(background if cuts_in or not normal else normal), None)
 
     def _play(self, item: Page | Notification, layers: _Layers, now: Now, began: float) -> Turn:
         """Start or continue an item's turn."""
         self._show(item, now)
         _, normal, background = layers
-        if isinstance(item, Page):
-            terms = Terms(item.duration)
-            has_rival = len(self._active) > 1 and item is not self._pinned
+        if item.is_alarm:
+            terms, has_rival = self._alarms.terms_of(item), len(self._alarms.standing) > 1
+        elif isinstance(item, Page):
+            terms, has_rival = Terms(item.duration), self._rotation.has_rival
         else:
-            terms, has_rival = self._terms_of(item), len(background if item.hold else normal) > 1
-        if normal and item not in normal:  # it cuts in
-            terms, has_rival = Terms(min(terms.seconds, _CUT_IN_SECONDS), limit=LONGEST_WAIT), True
+            terms = self._line.terms_of(item)
+            has_rival = len(background if item.hold else normal) > 1
+        if normal and item not in normal and not item.is_alarm:  # it cuts in
+            terms, has_rival = terms.shortened(), True
         if item not in self._turns:
             canvas = self._canvas if isinstance(item, Page) else self._canvas.whole
             self._turns[item] = Turn(item.content, terms, canvas, now, began)
@@ -341,130 +375,15 @@ class Scheduler:
 
     def _end_turn(self, item: Page | Notification, now: Now) -> list[Event]:
         remainder = self._turns.pop(item).remainder(now)
-        self._covers[self._top_rank].owed.discard(item)
-        if isinstance(item, Page):
-            self._turn_to(self._page_after(item))
+        self._cut_ins.end_turn(item)
+        if item.is_alarm:
+            self._alarms.end_turn(item)
+        elif isinstance(item, Page):
+            self._rotation.end_turn()
         elif item.hold or remainder:
-            self._send_to_back(item)
-            self._may_be_overtaken.add(item)
-            if remainder and not item.hold:
-                self._remainders[item] = remainder
+            self._line.give_way(item, remainder)
         else:
             events = self._notifications.remove([item], "finished")
-            self._follow_notifications()
+            self._line.follow(self._notifications.queue, now)
             return events
         return []
-
-    def _count_cover(self, now: Now) -> None:
-        seconds, self._advanced_at = max(now.monotonic - self._advanced_at, 0), now.monotonic
-        self._covers[self._top_rank].count(seconds, self._is_covering)
-        for idle in self._covers[self._top_rank + 1 :]:
-            if idle.seconds or idle.owed:
-                idle.count(seconds, covering=False)
-                if idle.has_had_a_break:
-                    idle.owed.clear()
-
-    # Notifications
-
-    def _follow_notifications(self) -> None:
-        queue = self._notifications.queue
-        if self._line == queue:
-            return
-        self._line = [queued for queued in self._line if queued in queue]
-        self._may_be_overtaken &= set(queue)
-        self._remainders = {key: rest for key, rest in self._remainders.items() if key in queue}
-        for newcomer in queue[len(self._line) :]:
-            self._join_line(newcomer)
-
-    def _join_line(self, newcomer: Notification) -> None:
-        """A held newcomer goes before held equals that have had a turn, but only once a round."""
-        position = len(self._line)
-        for index, other in reversed(list(enumerate(self._line))):
-            if newcomer.hold and other.hold and other.rank == newcomer.rank:
-                if other not in self._may_be_overtaken:
-                    break
-                self._may_be_overtaken.remove(other)
-                self._turns.pop(other, None)
-                position = index
-        self._line.insert(position, newcomer)
-
-    def _send_to_back(self, notification: Notification) -> None:
-        self._line.remove(notification)
-        self._line.append(notification)
-
-    def _terms_of(self, notification: Notification) -> Terms:
-        request = notification.request
-        seconds = (request.duration or DEFAULT_DURATION) * request.repeat
-        rest, passes = self._remainders.get(notification, (seconds, request.repeat))
-        if notification.lasts_for_countdown:
-            rest = NEVER if notification.counting else seconds
-        return Terms(rest, passes, LONGEST_WAIT, finishes=not notification.hold)
-
-    def _ends_at_zero(self, notification: Notification, now: Now) -> bool:
-        turn = self._turns.get(notification)
-        was_read = notification in self._remainders or (turn and turn.playback.passes_shown(now))
-        return notification.lasts_for_countdown and notification.was_shown and bool(was_read)
-
-    def _limit_interruptions(self, now: Now) -> None:
-        """Let a normal notification expire while something more urgent keeps it paused."""
-        for queued in self._line:
-            if queued.was_shown and not queued.hold:
-                interrupted = self.showing is None or queued.rank < self._top_rank
-                longest = now.monotonic + max(queued.request.lifetime, DEFAULT_LIFETIME)
-                stale = interrupted and not queued.counting
-                queued.expires = min(queued.expires, longest) if stale else NEVER
-
-    # Pages
-
-    def _follow_pages(self) -> None:
-        """Work out again which pages take turns, and whose turn it is."""
-        visible = self._pages.visible()
-        if (waits := self._page_waits).keys() != set(visible):
-            self._page_waits = {page: waits[page] for page in waits if page in visible}
-            self._page_waits |= {page: 0 for page in visible if page not in waits}
-        if not self._on:
-            visible = [page for page in visible if page.wake] or visible
-        rank = max((page.rank for page in visible), default=0)
-        self._active = [page for page in visible if page.rank == rank] or [self._pages.text]
-        self._page_by_rank = {at: page for at, page in self._page_by_rank.items() if at <= rank}
-
-        was_pinned, holder = self._pinned, self._page_by_rank.get(rank)
-        self._pinned = self._pages.pinned if self._pages.pinned in self._active else None
-        if self._pinned and (self._pinned is not was_pinned or holder is None):
-            self._turn_to(self._pinned)
-        elif holder and holder in self._active:
-            self._page = holder
-        else:
-            self._turn_to(self._page_after(holder) if holder else self._active[0])
-
-    def _page_after(self, page: Page) -> Page:
-        """Give the page that follows a turn."""
-        self._restart_wait(page)
-        if self._pinned:
-            return self._pinned
-        return self._fair_choice(self._pages.after(page, self._active, self._before_text))
-
-    def _fair_choice(self, next_in_order: Page) -> Page:
-        """Give the turn to a page that new or moved pages have overtaken too often, if any."""
-        if self._pages.text_between and next_in_order.is_text:
-            return next_in_order
-        for page, overtaken in self._page_waits.items():
-            if page is next_in_order:
-                break
-            if page in self._active:
-                if overtaken >= len(self._active):
-                    return page
-                self._page_waits[page] += 1
-        return next_in_order
-
-    def _turn_to(self, page: Page) -> None:
-        if page is not self._page:
-            self._turns.pop(page, None)
-        if page.rank == 0 and not page.is_text:
-            self._before_text = page.position
-        self._restart_wait(page)
-        self._page = self._page_by_rank[page.rank] = page
-
-    def _restart_wait(self, page: Page) -> None:
-        if self._page_waits.pop(page, None) is not None:
-            self._page_waits[page] = 0

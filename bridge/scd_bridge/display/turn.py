@@ -16,6 +16,11 @@ from ..render.animation.playback import Playback, Update
 from ..render.canvas import Canvas, PageCanvas
 from ..render.content import Content
 from ..render.layout.strip import lay_out
+from .items import Item
+
+LONGEST_WAIT = 30  # seconds for which a notification or an alarm may keep an equal waiting
+SHORT_TURN = 5  # for an item that shows out of its turn
+GLANCE = 1.9  # the least time in which content that stands still counts as read
 
 
 class Terms(NamedTuple):
@@ -25,6 +30,10 @@ class Terms(NamedTuple):
     passes: int = 1  # how often moving content is shown to its end
     limit: float = NEVER  # the longest that it may keep a rival waiting, if one pass is shorter
     finishes: bool = False  # whether the item is over once it has had its seconds and passes
+
+    def shortened(self) -> "Terms":
+        """Give the terms for showing out of turn: a few seconds, or one pass."""
+        return Terms(min(self.seconds, SHORT_TURN), limit=LONGEST_WAIT)
 
 
 class Turn:
@@ -80,6 +89,11 @@ class Turn:
             self._handover = max(self._handover, playback.value_read_at())
         self._has_rival = has_rival
 
+    def has_been_read(self, now: Now) -> bool:
+        """Tell whether it has shown for long enough to count as a turn, if it is ended now."""
+        playback = self.playback
+        return playback.elapsed(now) + EPSILON >= GLANCE and playback.passes_shown(now) > 0
+
     def remainder(self, now: Now) -> tuple[float, int] | None:
         """Give the seconds and the passes that the item has not had yet, if there are any."""
         elapsed = self.playback.elapsed(now)
@@ -131,3 +145,7 @@ class Turn:
             loss = lay_out(content, canvas, now).precision_loss
             self._is_wide = bool(loss) and loss > lay_out(content, canvas.whole, now).precision_loss
         return canvas.whole if self._is_wide else canvas
+
+
+# The turn that shows, and those that are paused. Taking an item out ends its turn.
+Turns = dict[Item, Turn]

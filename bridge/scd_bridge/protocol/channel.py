@@ -94,13 +94,13 @@ class Channel:
                 if path == requests.PATH:
                     errors = self._handle_request(requests.Request(payload), now)
                 else:
-                    errors = self._apply(path, payload, delivery is Delivery.REPLAY, now)
+                    self._apply(path, payload, delivery is Delivery.REPLAY, now, errors)
             except BadValueError as error:
                 errors = [str(error)]
         if (digest := ledger.digests.get(path)) != before:
             self._record_changes(Changes([], publish=True, save=True), now)
-            if digest and self._is_unkept(path, or_gone=True):
-                ledger.unkept.add(path)
+            if digest and self._has_keep_off(path, or_gone=True):
+                ledger.topics_with_keep_off.add(path)
         return errors
 
     def tick(self, now: Now) -> Picture:
@@ -111,7 +111,7 @@ class Channel:
 
     def record(self, whole: bool) -> Record:
         """Return the state to save. `whole` adds the parts whose change alone causes no write."""
-        digests = self.ledger.digests_to_save(lambda path: whole and not self._is_unkept(path))
+        digests = self.ledger.digests_to_save(lambda path: whole and not self._has_keep_off(path))
         serial = self.ledger.serial if whole else 0
         return Record(saved.save(self.display), digests, retained_serial=serial)
 
@@ -155,7 +155,7 @@ class Channel:
             if path == preview.PATH:
                 answer = self._preview(payload, now, errors)
             else:
-                errors = self._apply(path, payload, False, now)
+                answer = self._apply(path, payload, False, now, errors)
             reply = request.reply(True, errors) | answer
         except BadValueError as error:
             errors = [str(error)]
@@ -170,31 +170,33 @@ class Channel:
         remarks += self._remarks_on(page)
         return preview.pictures(self.display, page, now)
 
-    def _apply(self, path: str, payload: bytes, replayed: bool, now: Now) -> list[str]:
+    def _apply(
+        self, path: str, payload: bytes, replayed: bool, now: Now, remarks: list[str]
+    ) -> dict[str, object]:
+        """Carry a command out, and return the keys that it adds to a reply."""
         if path == preview.PATH:
             raise BadValueError(
                 'a preview is answered in a reply; send {"ref": 1, "to": "set/preview", '
                 '"payload": {"text": "Hi"}} to set/request'
             )
-        remarks: list[str] = []
         command = payloads.parse(path, payload, now, remarks)
         if isinstance(command, payloads.Watch):
             self._watched_until = now.monotonic + _WATCH_SECONDS
             self._frame, self._frame_is_due = b"", True
-            return remarks
+            return {}
         if replayed and isinstance(command, commands.Pin | commands.SetIndicator):
             if command.name == commands.SHOWING:  # what was showing then is not known
-                return remarks
-            command = replace(command, early=True)  # a broker replays in any order
-        self._record_changes(self.display.apply(command, now), now)
+                return {}
+            command = replace(command, replayed=True)  # a broker replays in any order
+        self._record_changes(changes := self.display.apply(command, now), now)
         if not replayed:
             remarks += self._remarks_on(command)
         # A replay must not undo this command, so the digests of what it has overruled are saved.
         if isinstance(command, commands.Clear):
-            self.ledger.unkept.clear()
-        elif path in self.ledger.unkept and not self._is_unkept(path):
-            self.ledger.unkept.remove(path)
-        return remarks
+            self.ledger.topics_with_keep_off.clear()
+        elif path in self.ledger.topics_with_keep_off and not self._has_keep_off(path):
+            self.ledger.topics_with_keep_off.remove(path)
+        return dict(changes.receipt)
 
     def _remarks_on(self, command: commands.Command) -> list[str]:
         """Return a remark for a misspelt icon. An `mdi:` name with no drawing is not an error."""
@@ -203,13 +205,13 @@ class Channel:
             return []
         return [f"icon {quoted(icon)} is not known, so it is left out; {icon_hint(icon, glyphs)}"]
 
-    def _is_unkept(self, path: str, or_gone: bool = False) -> bool:
+    def _has_keep_off(self, path: str, or_gone: bool = False) -> bool:
         """Return whether a topic's page or indicator has `keep` off; `or_gone` if it is missing."""
         kind, _, name = path.removeprefix("set/").partition("/")
         if kind == "page" and (page := self.display.pages.named.get(name.strip())):
-            return not page.keep
+            return not page.sent.keep
         if kind == "indicator" and (indicator := self.display.indicators.named.get(name.strip())):
-            return not indicator.keep
+            return not indicator.sent.keep
         return or_gone and kind in ("page", "indicator")
 
 

@@ -51,7 +51,7 @@ _TEXT: dict[str, object] = {"value_template": "{{ value_json.text | truncate(255
 _MESSAGE = _AS_TEXT | {"min": 1}
 _LAMP_TEST: dict[str, object] = {"payload_press": "3", "entity_category": "diagnostic"}
 # An empty object means what an empty payload does, and can be typed as a command.
-_DISMISS: dict[str, object] = {"payload_press": "{}"}
+_WHAT_SHOWS: dict[str, object] = {"payload_press": "{}"}
 _NEXT: dict[str, object] = {"payload_press": "next"}
 _STATE = ("state_topic",)
 _ENTITIES = (
@@ -60,7 +60,8 @@ _ENTITIES = (
     _Entity("notify", "notify", "Notification", "message-badge-outline", "set/notify", _AS_TEXT),
     _Entity("text", "message", "Message", "message-badge-outline", "set/notify", _MESSAGE),
     _Entity("button", "clear", "Clear", "eraser", "set/clear", {}),
-    _Entity("button", "dismiss", "Dismiss", "message-off-outline", "set/dismiss", _DISMISS),
+    _Entity("button", "dismiss", "Dismiss", "message-off-outline", "set/dismiss", _WHAT_SHOWS),
+    _Entity("button", "acknowledge", "Acknowledge", "check", "set/acknowledge", _WHAT_SHOWS),
     _Entity("button", "lamp_test", "Lamp test", "led-on", "set/lamp_test", _LAMP_TEST),
     _Entity("button", "next_page", "Next page", "page-next-outline", "set/show", _NEXT),
 )

@@ -7,14 +7,14 @@ from ..chip.levels import PERCENT, Level
 from ..clock import Now
 from ..config.model import Config, DisplayConfig
 from ..display.display import Display
-from ..display.items import Notification
+from ..display.items import Notification, Page
+from ..display.scheduler import Status
 from ..dots import to_rows
 from .parsing.content_keys import reported_keys
 from .retained import Ledger
 
 PROTOCOL = 1
-FEATURES = ("readings", "page-control", "requests", "words", "page-wake", "preview")
-_MAX_FRAME_TEXT = 255
+FEATURES = ("readings", "page-control", "requests", "words", "page-wake", "preview", "acknowledge")
 
 
 def info(config: Config, instance: str) -> bytes:
@@ -65,13 +65,7 @@ def state(display: Display, ledger: Ledger, now: Now) -> bytes:
             "pages": [page.name for page in pages.in_order],
             "hidden_pages": [page.name for page in pages.in_order if not page.visible],
             "page_details": {
-                page.name: {
-                    "duration": page.duration,
-                    "order": page.order,
-                    "priority": page.priority,
-                    "status": statuses[page],
-                }
-                for page in pages.in_order
+                page.name: _page_details(page, statuses[page]) for page in pages.in_order
             },
             "pinned": pages.pinned.name if pages.pinned else None,
             "indicators": list(display.indicators.named),
@@ -83,6 +77,19 @@ def state(display: Display, ledger: Ledger, now: Now) -> bytes:
     )
 
 
+def _page_details(page: Page, status: Status) -> dict[str, object]:
+    details: dict[str, object] = {
+        "duration": page.duration,
+        "order": page.sent.order,
+        "priority": page.sent.priority,
+        "status": status,
+        "acknowledged": page.acknowledgement is not None,
+    }
+    if page.acknowledgement:
+        details["acknowledged_until"] = page.acknowledgement.until
+    return details
+
+
 def frame(display: Display) -> bytes:
     """Report the lit dots, upright and in reading order."""
     cells, level = display.picture.cells, display.picture.level
@@ -90,6 +97,6 @@ def frame(display: Display) -> bytes:
         {
             "dots": to_rows(display.canvas.blank if level is Level.OFF else cells),
             "duty": PERCENT[level],
-            "text": display.words[:_MAX_FRAME_TEXT],
+            "text": display.words,
         }
     )

@@ -21,7 +21,10 @@ import msgspec
 _MAX_TOPICS = 1024
 _ONE_SHOT = frozenset(
     f"set/{name}"
-    for name in ("notify", "dismiss", "show", "clear", "lamp_test", "watch", "request", "preview")
+    for name in (
+        *("notify", "dismiss", "acknowledge", "show", "clear", "lamp_test"),
+        *("watch", "request", "preview"),
+    )
 )
 # On these, an empty payload can only be someone deleting the retained message.
 _NEVER_EMPTY = frozenset(
@@ -56,7 +59,7 @@ class Ledger:
     def __init__(self, digests: dict[str, str], serial: int = 0) -> None:
         self.digests = digests
         self.serial = serial  # counts the changes of the digests
-        self.unkept: set[str] = set()  # the topics that retain a page or indicator that is not kept
+        self.topics_with_keep_off: set[str] = set()  # they retain a page or an indicator
         self._outdated: dict[str, str] = {}
 
     def snapshot(self) -> Snapshot | None:
@@ -72,9 +75,13 @@ class Ledger:
             self.serial = max(self.serial, theirs.serial)
 
     def digests_to_save(self, wanted: Callable[[str], bool]) -> dict[str, str]:
-        """Return the digests to save. A topic in `unkept` is included only if `wanted` is true."""
+        """Return the digests to save. Those with `keep` off are included only if `wanted`."""
         digests = self.digests.items()
-        return {path: digest for path, digest in digests if path not in self.unkept or wanted(path)}
+        return {
+            path: digest
+            for path, digest in digests
+            if path not in self.topics_with_keep_off or wanted(path)
+        }
 
     def admit(self, path: str, payload: bytes, delivery: Delivery) -> bool:
         """Record a message, and return whether its command should be applied."""
@@ -83,7 +90,7 @@ class Ledger:
         if not payload:
             was_retained = path in self.digests
             self.serial += bool(self.digests.pop(path, None))
-            self.unkept.discard(path)
+            self.topics_with_keep_off.discard(path)
             only_erases = path in _NEVER_EMPTY or (was_retained and path in _ONE_SHOT)
             return delivery is not Delivery.LIVE_RETAINED or not only_erases
         if delivery is Delivery.LIVE_UNMARKED:
@@ -102,5 +109,5 @@ class Ledger:
         if len(self.digests) > _MAX_TOPICS:
             oldest = next(iter(self.digests))
             del self.digests[oldest]
-            self.unkept.discard(oldest)
+            self.topics_with_keep_off.discard(oldest)
         return delivery is Delivery.LIVE_RETAINED or (delivery is Delivery.REPLAY and is_new)

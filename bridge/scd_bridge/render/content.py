@@ -21,6 +21,7 @@ CURRENCY = "[€$£¥]"
 # A value that is a time or a length of time, and is shown as it is.
 TIME_VALUE = r"-?[0-9]{1,4}(:[0-9]{2}){1,2}|-?[0-9]{1,4}h[0-9]{2}|[0-9]{1,4}d ?[0-9]{1,2}h"
 _FIGURE = rf"[+-]?{CURRENCY}?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?|{TIME_VALUE}"
+_NUMERALS = r"-?[0-9]+([.,][0-9]+)*"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u2800\u3164\ufeff"))
 
 Align = Literal["left", "center", "right"]
@@ -128,6 +129,12 @@ class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     def counts_seconds(self, counting_down: bool) -> bool:
         """Return whether it follows the monotonic clock, given whether its countdown still runs."""
         return counting_down and self.countdown is not None and not self.countdown.to_a_date
+
+    def without_numbers(self) -> "Content":
+        """Leave out all that a new reading changes."""
+        text, *short = (re.sub(_NUMERALS, "0", words) for words in (self.text, *self.short))
+        value = self.value if self.value_is_words else None
+        return replace(self, text=text, short=tuple(short), value=value, progress=None, chart=())
 
     def shifted(self, seconds: float) -> "Content":
         """Move its times to another boot's monotonic clock, which is `seconds` ahead."""

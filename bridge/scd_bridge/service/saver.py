@@ -1,15 +1,18 @@
 """When to write the state file: soon after a change, but seldom enough to spare an SD card.
 
 - Changes share one rate limit. When it is used up, they wait for up to a minute.
-- The power, the pin and each alarm are urgent, and have a rate limit each. So a new alarm is always
-  written at once. An alarm that keeps changing waits like any other change, until it has not
-  changed for a minute.
+- The power, the pin, each alarm and each acknowledgement are urgent, and have a rate limit each. So
+  a new alarm is always written at once. An alarm that keeps changing waits like any other change,
+  until it has not changed for a minute.
 - Running timers are written each minute, so that a power cut adds at most a minute to them.
+  `display/saved.py` names the long ones that are written less often, and the changes that can wait.
 """
 
 import logging
 import threading
 from collections.abc import Callable
+
+from msgspec.structs import replace
 
 from ..clock import EPSILON, NEVER, TokenBucket
 from ..config.runtime import wording
@@ -34,12 +37,13 @@ class Saver:
         self._bucket = TokenBucket(_BURST, _INTERVAL)
         self._urgent_buckets: dict[object, TokenBucket] = {}  # the least recently used first
         self._revision = hub.revision
-        self._saved = self._seen = hub.records(whole=False)
+        self._seen, interval = self._look()
+        self._saved = self._seen
         self._written_at = now
         self._writer: threading.Thread | None = None
         self._outcome: OSError | bool = False  # True once written; reset when it has been seen
         self._failing = False
-        self._look_at = now + _INTERVAL if self._has_running_time() else NEVER
+        self._look_at = now + interval
 
     @property
     def deadline(self) -> float:
@@ -55,11 +59,12 @@ class Saver:
             self._look_at = min(self._look_at, now + _GATHER_SECONDS)
         if now + EPSILON < self.deadline:
             return
-        before, self._seen = self._seen, self._hub.records(whole=False)
+        before = self._seen
+        self._seen, interval = self._look()
         changed = self._seen != self._saved
-        repeats = self._failing or self._has_running_time()
+        interval = _INTERVAL if self._failing else interval
         if (changed and (self._is_urgent(before, now) or self._bucket.take(now))) or (
-            repeats and now + EPSILON >= self._written_at + _INTERVAL
+            now + EPSILON >= self._written_at + interval
         ):
             self._saved, self._written_at, changed = self._seen, now, False
             raw = self._file.encode(self._hub.records(), now)
@@ -67,7 +72,7 @@ class Saver:
             self._writer.start()
         self._look_at = min(
             self._bucket.ready_at if changed else NEVER,
-            self._written_at + _INTERVAL if repeats else NEVER,
+            self._written_at + interval,
         )
 
     def wait(self) -> None:
@@ -81,8 +86,14 @@ class Saver:
         self._write(self._file.encode(self._hub.records(), now))
         self._after_write(now)
 
-    def _has_running_time(self) -> bool:
-        return any(self._seen[key].display.has_running_time for key in self._hub.channels)
+    def _look(self) -> tuple[dict[str, Record], float]:
+        """Give the state as far as a change causes a write, and how often to write without one."""
+        records = self._hub.records(whole=False)
+        interval = min(records[key].display.save_interval for key in self._hub.channels)
+        outlines = {
+            key: replace(one, display=one.display.outline()) for key, one in records.items()
+        }
+        return outlines, interval
 
     def _is_urgent(self, before: dict[str, Record], now: float) -> bool:
         """Charge each urgent change to its own rate limit, and return whether any is allowed."""

@@ -21,7 +21,7 @@ from ..config.runtime import wording
 from ..protocol.record import Record, read_record
 from ..render.content import Instant
 
-VERSION = 3
+VERSION = 4
 
 _Record = TypeVar("_Record")
 

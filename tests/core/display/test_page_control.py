@@ -51,6 +51,7 @@ def test_a_warning_that_comes_and_goes_starves_no_page(three):
 
 def test_a_notification_shows_over_a_critical_page(bench):
     page(bench, "f", priority="critical")
+    bench.wait(5)
     bench.send("set/notify", "N")
     assert bench.texts(9) == ["N", "F"]
 

@@ -127,7 +127,7 @@ def test_a_held_notification_gives_way_to_a_more_urgent_page(four):
 
 
 def test_a_long_normal_notification_hides_no_more_urgent_page(four):
-    four.send("set/page/leak", {"text": "LEAK", "priority": "critical"})
+    four.send("set/page/leak", {"text": "LEAK", "priority": "warning"})
     four.send("set/notify", {"text": "INFO", "duration": 40})
     assert four.film(99) == [(0, "INFO"), (30, "LEAK"), (35, "INFO"), (45, "LEAK")]
 

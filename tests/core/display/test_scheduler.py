@@ -1,4 +1,4 @@
-"""Any stream of commands keeps the scheduler's six promises. `SCD_STEPS` sets a longer run."""
+"""Any stream of commands keeps the scheduler's seven promises. `SCD_STEPS` sets a longer run."""
 
 import json
 import os
@@ -13,9 +13,12 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 from scd_bridge.clock import NEVER
-from scd_bridge.display import scheduler
-from scd_bridge.display.items import Notification
+from scd_bridge.display import alarms, covers, line, scheduler
+from scd_bridge.display.alarms import Alarms
+from scd_bridge.display.items import Notification, Page
+from scd_bridge.display.line import Line
 from scd_bridge.display.notifications import Notifications
+from scd_bridge.display.pages import Pages
 from scd_bridge.display.turn import Turn
 from scd_bridge.errors import BadValueError
 from scd_bridge.protocol.parsing import payloads
@@ -53,15 +56,41 @@ BROKEN = [{"value": "10,002"}, {"progress": "error"}, {"countdown": "soon"}, {"v
 UNLABELLED = "P"  # the one page that may have no label. A frame with no capital letter is its own.
 
 contents = st.tuples(st.sampled_from(BODIES), st.integers(0, 60) | st.integers(1, 3))
-priorities = st.sampled_from(["info", "info", "info", "warning", "critical"])
+# Each run draws a mixture of priorities, and these pick from it.
+priorities = st.integers(0, 4)
+MIXTURES = [
+    ["info", "info", "info", "warning", "critical"],
+    ["info", "info", "info", "warning", "warning"],
+    ["critical", "critical", "critical", "warning", "info"],
+    ["warning", "critical", "info", "critical", "warning"],
+]
 seldom = st.sampled_from([False, False, False, True])
 page_names = st.sampled_from("PQRS")
 page_keys = st.tuples(priorities, st.sampled_from([0.1, 2, 5, 9, 40]), st.integers(-1, 1), seldom)
+page_extras = st.sampled_from(
+    [
+        *[{}] * 6,
+        *({"snooze": seconds} for seconds in (4, 40)),
+        *({"delay": seconds} for seconds in (2, 15)),
+        {"snooze": 20, "acknowledged": True},
+        {"acknowledged": False},
+    ]
+)
 notification_names = st.sampled_from("ABCD")
 notification_keys = st.tuples(
     priorities,
     st.booleans(),
-    st.sampled_from([{}, {}, {"duration": 1}, {"duration": 600}, {"repeat": 10}, {"lifetime": 7}]),
+    st.sampled_from(
+        [
+            {},
+            {},
+            {"duration": 1},
+            {"duration": 29},
+            {"duration": 600},
+            {"repeat": 10},
+            {"lifetime": 7},
+        ]
+    ),
     seldom,
 )
 
@@ -83,20 +112,21 @@ class Frames(Bench):
 
 
 class Commands(RuleBasedStateMachine):
-    promises = frozenset(range(1, 7))
+    promises = frozenset(range(1, 8))
     steps = 0
 
     @initialize(
         wiring=st.sampled_from(list(WIDTHS)),
+        mixture=st.sampled_from(MIXTURES),
         lateness=st.sampled_from([0, 0.002]),
         pages=st.lists(st.tuples(page_names, contents, page_keys), max_size=4),
         notifications=st.lists(
             st.tuples(notification_names, contents, notification_keys), max_size=3
         ),
     )
-    def start(self, wiring, lateness, pages, notifications):
+    def start(self, wiring, mixture, lateness, pages, notifications):
         """Start busy, since chance alone seldom makes many equals."""
-        self.wiring, self.lateness = wiring, lateness
+        self.wiring, self.mixture, self.lateness = wiring, mixture, lateness
         self.bench, self.model = Frames(wiring), Model(self.promises)
         for page in pages:
             self.set_page(*page)
@@ -107,7 +137,9 @@ class Commands(RuleBasedStateMachine):
         body, length = content
         unlabelled = name == UNLABELLED and body.keys() - {"scroll", "icon", "dots"}
         label = ((name * 5 + " ") * 10)[: length if unlabelled else length or 1].strip()
-        keys = {"text": label} | body | keys
+        keys = {"text": name if len(name) > 1 else label} | body | keys
+        if isinstance(keys.get("priority"), int):
+            keys["priority"] = self.mixture[keys["priority"]]
         one_pass = longest_pass(keys, WIDTHS[self.wiring])
         return Sent(name, kind, keys, one_pass, self.bench.time)
 
@@ -118,13 +150,21 @@ class Commands(RuleBasedStateMachine):
         events = self.bench.take_events()
         errors = [event for event in events if event["type"] == "error"]
         dropped = []
+        for reply in (event for event in events if event["type"] == "reply"):
+            self.model.acknowledge(payload["payload"], reply, self.bench.time)
         if item and item.kind != "page":
             dropped = [e["id"] for e in events if e["type"] == "expired" and "id" in e]
             self.model.check_queue(item, bool(errors), dropped)
+        if item and item.kind == "page" and item.name != "T":
+            refused = bool(errors) and "32 pages" in errors[0]["message"]
+            gone = [e["page"] for e in events if e["type"] == "expired" and "page" in e]
+            self.model.check_table(item, refused, gone)
+            item, errors = (None, []) if refused else (item, errors)
         if item and (item.kind == "page" or not errors):
             self.model.sent(item)
         for event in events:
-            self.model.follow(event, self.bench.time, made_room=bool(dropped))
+            if event["type"] != "reply":
+                self.model.follow(event, self.bench.time, made_room=bool(dropped))
         self.look(after_command=True)
         return errors
 
@@ -135,7 +175,7 @@ class Commands(RuleBasedStateMachine):
             if item.keys.get("at_zero") and not queue.find(name):
                 del self.model.notifications[name]
         text = self.bench.frame_text()
-        name = re.search(r"F\d+|[A-Z]", text)
+        name = re.search(r"[FG]\d+|[A-Z]", text)
         name = name[0] if name else UNLABELLED if text else None
         self.model.look(name, text, self.bench.time, after_command)
 
@@ -147,19 +187,24 @@ class Commands(RuleBasedStateMachine):
         while bench.time < end:
             due = bench.hub.deadline(False)
             assert due > bench.time, "a deadline that is already past would spin the loop"
-            bench.time = min(due + self.lateness, end)
+            change = self.model.next_change(bench.time)
+            bench.time = min(min(due, change) + self.lateness, end)
             bench.turn()
-            if bench.published or bench.time == end or bench.frame_text() != text:
+            if (
+                bench.published
+                or bench.time >= min(change - 1e-6, end)
+                or bench.frame_text() != text
+            ):
                 self.model.pass_time(bench.time - since)
                 for event in bench.take_events():
                     self.model.follow(event, bench.time)
                 self.look(after_command=False)
                 text, since = bench.frame_text(), bench.time
 
-    @rule(name=page_names, content=contents, keys=page_keys, hidden=seldom)
-    def set_page(self, name, content, keys, hidden=False):
+    @rule(name=page_names, content=contents, keys=page_keys, hidden=seldom, extras=page_extras)
+    def set_page(self, name, content, keys, hidden=False, extras=()):
         keys = dict(zip(("priority", "duration", "order", "wake"), keys, strict=True))
-        page = self.item(name, "page", content, keys | {"hidden": hidden})
+        page = self.item(name, "page", content, keys | {"hidden": hidden} | dict(extras))
         assert self.send(f"set/page/{name}", page.keys, page) == []
 
     @rule(name=page_names, body=st.sampled_from(BROKEN))
@@ -172,6 +217,20 @@ class Commands(RuleBasedStateMachine):
             page.is_broken = name == UNLABELLED or "progress" not in body
             errors = self.send(f"set/page/{name}", page.keys, page)
             self.model.check(6, errors, "an unusable value gave no error")
+
+    @rule(name=page_names | st.just(""), then=st.sampled_from([0.05, 45]))
+    def acknowledge(self, name, then):
+        self.send("set/request", {"ref": 1, "to": "set/acknowledge", "payload": name})
+        self.wait(then)
+
+    @rule(keys=st.lists(st.tuples(page_keys, seldom), min_size=1, max_size=3), last=page_keys)
+    def overfill_the_table(self, keys, last):
+        for number in range(32):
+            self.set_page(f"G{number}", ({}, 3), *keys[number % len(keys)])
+        self.set_page("G32", ({}, 3), ("critical", *last[1:]))
+        self.wait(11)
+        for number in range(33):
+            self.remove_page(f"G{number}")
 
     @rule(name=page_names)
     def remove_page(self, name):
@@ -190,8 +249,6 @@ class Commands(RuleBasedStateMachine):
         priority, hold, timing, wake = keys
         keys = {"id": name, "priority": priority, "hold": hold, "wake": wake} | timing
         item = self.item(name, "held" if hold else "normal", content, keys)
-        if name[0] == "F":
-            item.keys["text"] = name
         self.send("set/notify", item.keys, item)
 
     @rule(name=notification_names | st.sampled_from(["", "*"]))
@@ -235,11 +292,31 @@ class Commands(RuleBasedStateMachine):
                 self.notify(name, new, notification)
             self.wait(period)
 
+    @rule(
+        turns=st.lists(
+            st.tuples(notification_keys, st.sampled_from([0.05, 4, 29, 64])), max_size=4
+        ),
+        hold=st.booleans(),
+    )
+    def notify_one_after_another(self, turns, hold):
+        """Mix priorities at times just short of the bounds, where a count that restarts shows."""
+        for name, ((priority, _, timing, wake), seconds) in zip("ABCD", turns, strict=False):
+            self.notify(name, ({}, 1), (priority, hold, timing or {"duration": 30}, wake))
+            self.wait(seconds)
+
+    @rule(seconds=st.sampled_from([0, 3, 40]))
+    def lamp_test(self, seconds):
+        self.model.lamp_test_ends = self.bench.time + seconds
+        self.send("set/lamp_test", seconds)
+
     @rule(path=st.sampled_from(["pin", "show"]), name=page_names | st.just(""))
     def choose_page(self, path, name):
         self.model.waits = {item: w for item, w in self.model.waits.items() if w.kind != "page"}
-        if not self.send(f"set/{path}", name or "next" * (path == "show")) and path == "pin":
+        self.model.alarms.choose()
+        page = self.model.pages.get(name)
+        if path == "pin" and (not name or (page and page.is_visible)):
             self.model.pinned = name or None
+        self.send(f"set/{path}", name or "next" * (path == "show"))
 
     @rule(there=st.booleans())
     def indicate(self, there):
@@ -260,8 +337,7 @@ class Commands(RuleBasedStateMachine):
             path.write_bytes(StateFile(path, "a").encode(bench.hub.records(), bench.time))
             records = StateFile(path, "a" if same_boot else "b").load(bench.time, pytest.fail)
         self.bench = Frames(self.wiring, wall=bench.now.wall, monotonic=bench.time, records=records)
-        held = {name: item for name, item in model.notifications.items() if item.kind == "held"}
-        model.notifications, model.waits = held, {}
+        model.restart(bench.time)
         self.send("set/watch")
 
 
@@ -279,7 +355,7 @@ def run(machine, steps):
     print(f"{Commands.steps} steps, with seeds up to {number}")
 
 
-def test_the_six_promises():
+def test_the_seven_promises():
     run(Commands, int(os.environ.get("SCD_STEPS", 8000)))
 
 
@@ -290,21 +366,32 @@ def never_end_a_long_label(monkeypatch):
 
 
 def put_every_newcomer_first(monkeypatch):
-    monkeypatch.setattr(
-        scheduler.Scheduler, "_join_line", lambda self, new: self._line.insert(0, new)
-    )
+    monkeypatch.setattr(Line, "_join", lambda self, new, now: self.waiting.insert(0, new))
+
+
+def restart_an_interrupted_turn(monkeypatch):
+    join = Line._join
+
+    def join_and_restart(self, new, now):
+        for other in self._may_be_overtaken:
+            self._turns.pop(other, None)
+        join(self, new, now)
+
+    monkeypatch.setattr(Line, "_join", join_and_restart)
 
 
 def set_no_longest_wait(monkeypatch):
-    monkeypatch.setattr(scheduler, "LONGEST_WAIT", NEVER)
+    monkeypatch.setattr(line, "LONGEST_WAIT", NEVER)
 
 
 def let_held_notifications_beat_pages(monkeypatch):
     layers = scheduler.Scheduler._layers
 
-    def held_first(self, fading):
-        found = layers(self, fading)
-        held = [one for one in self._line if one.hold and one.rank == found.rank and self._on]
+    def held_first(self):
+        found = layers(self)
+        held = [
+            one for one in self._line.waiting if one.hold and one.rank == found.rank and self._on
+        ]
         return found._replace(background=held or found.background)
 
     monkeypatch.setattr(scheduler.Scheduler, "_layers", held_first)
@@ -339,16 +426,106 @@ def refuse_unusable_values(monkeypatch):
     monkeypatch.setattr(payloads, "parse", refuse)
 
 
+def let_held_alarms_beat_critical_pages(monkeypatch):
+    follow = Alarms.follow
+
+    def only_held(self, standing, pinned):
+        follow(self, [one for one in standing if isinstance(one, Notification)] or standing, pinned)
+
+    monkeypatch.setattr(Alarms, "follow", only_held)
+
+
+def let_a_pin_hide_waking_alarms(monkeypatch):
+    follow = Alarms.follow
+
+    def only_pinned(self, standing, pinned):
+        held = [one for one in standing if isinstance(one, Notification)]
+        follow(self, [pinned, *held] if pinned in standing else standing, pinned)
+
+    monkeypatch.setattr(Alarms, "follow", only_pinned)
+
+
+def cover_alarms_for_half_a_minute(monkeypatch):
+    monkeypatch.setattr(covers, "LONGEST_COVER", 30)
+
+
+def cover_alarms_again_after_a_short_turn(monkeypatch):
+    monkeypatch.setattr(covers, "_RECOVERY", 2)
+
+
+def keep_a_new_alarm_under_a_cover(monkeypatch):
+    monkeypatch.setattr(Alarms, "has_news", False)
+
+
+def make_a_new_alarm_wait_for_its_turn(monkeypatch):
+    monkeypatch.setattr(Alarms, "_admit_newcomer", lambda self, now: self._new.clear())
+
+
+def let_new_alarms_go_first_for_ever(monkeypatch):
+    admit = Alarms._admit_newcomer
+
+    def always_admit(self, now):
+        self._overtaken = 0
+        admit(self, now)
+
+    monkeypatch.setattr(Alarms, "_admit_newcomer", always_admit)
+
+
+def give_an_alarm_its_whole_duration(monkeypatch):
+    monkeypatch.setattr(alarms, "LONGEST_WAIT", NEVER)
+
+
+def refuse_an_alarm_when_the_table_is_full(monkeypatch):
+    def refuse(*_):
+        raise BadValueError("the display already has 32 pages")
+
+    monkeypatch.setattr(Pages, "_make_room", refuse)
+
+
+def acknowledge_what_was_not_shown(monkeypatch):
+    acknowledge = Page.acknowledge
+
+    def blindly(self, now):
+        self.can_be_acknowledged = True
+        acknowledge(self, now)
+
+    monkeypatch.setattr(Page, "acknowledge", blindly)
+
+
+def keep_an_acknowledgement_for_a_new_alarm(monkeypatch):
+    update = Page.update
+
+    def update_and_keep(self, command, now):
+        self.sent = command
+        update(self, command, now)
+
+    monkeypatch.setattr(Page, "update", update_and_keep)
+
+
+def never_end_a_delay_or_a_snooze(monkeypatch):
+    monkeypatch.setattr(Page, "next_change", NEVER)
+
+
 @pytest.mark.parametrize(
     ("promise", "put_fault_back"),
     [
         (1, never_end_a_long_label),
         (2, put_every_newcomer_first),
         (3, set_no_longest_wait),
+        (3, restart_an_interrupted_turn),
         (4, let_held_notifications_beat_pages),
         (4, refuse_when_the_queue_is_full),
         (5, let_notifications_wait_for_ever),
         (6, refuse_unusable_values),
+        (7, let_held_alarms_beat_critical_pages),
+        (7, cover_alarms_for_half_a_minute),
+        (7, cover_alarms_again_after_a_short_turn),
+        (7, make_a_new_alarm_wait_for_its_turn),
+        (7, let_new_alarms_go_first_for_ever),
+        (7, give_an_alarm_its_whole_duration),
+        (7, refuse_an_alarm_when_the_table_is_full),
+        (7, acknowledge_what_was_not_shown),
+        (7, never_end_a_delay_or_a_snooze),
     ],
 )
 def test_each_promise_catches_its_fault(monkeypatch, promise, put_fault_back):

@@ -34,8 +34,8 @@ def test_no_two_displays_share_a_topic_or_an_id_whatever_they_are_called():
     ]
     names += [(prefix, "a", "b-c") for prefix in ("my/home", "my home", "my_home", "häuschen")]
     everything = [entity for name in names for entity in announce(*name).items()]
-    assert len({topic for topic, _ in everything}) == len(names) * 8
-    assert len({payload["unique_id"] for _, payload in everything}) == len(names) * 8
+    assert len({topic for topic, _ in everything}) == len(names) * 9
+    assert len({payload["unique_id"] for _, payload in everything}) == len(names) * 9
     for topic, _ in everything:
         assert re.fullmatch(r"homeassistant/\w+/[\w-]+/[\w-]+/config", topic, re.ASCII)
 

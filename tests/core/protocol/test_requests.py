@@ -29,6 +29,7 @@ def test_info_lists_the_features_and_says_whether_there_is_discovery():
         "words",
         "page-wake",
         "preview",
+        "acknowledge",
     ]
     assert "discovery_prefix" not in info("")
     wanted = {"discovery": True, "discovery_prefix": "ha"}

@@ -14,6 +14,7 @@ from tests.core.bench import NOON, Bench
 
 FORMAT_1 = Path(__file__).with_name("state-format-1.json")
 FORMAT_2 = Path(__file__).with_name("state-format-2.json")
+FORMAT_3 = Path(__file__).with_name("state-format-3.json")
 TWO = 'part = "SCD5583A"\nload = 8\n[displays.other]\npart = "SCD5583A"\nload = 7'
 
 
@@ -75,14 +76,14 @@ def holds(new, old):
     return new == old
 
 
-@pytest.mark.parametrize("fixture", [FORMAT_1, FORMAT_2], ids=["1", "2"])
-def test_each_format_is_written_back_as_format_3_with_nothing_lost(path, fixture):
+@pytest.mark.parametrize("fixture", [FORMAT_1, FORMAT_2, FORMAT_3], ids=["1", "2", "3"])
+def test_each_format_is_written_back_as_format_4_with_nothing_lost(path, fixture):
     path.write_bytes(fixture.read_bytes())
     old = json.loads(fixture.read_bytes())
     bench, warnings = reopen(path, old["boot"], old["saved_at"], wall=NOON + 10)
     store(bench, path, old["boot"])
     assert warnings == []
-    assert holds(json.loads(path.read_bytes()), old | {"version": 3})
+    assert holds(json.loads(path.read_bytes()), old | {"version": 4})
 
 
 def test_format_2_opens_whole(path):
@@ -102,6 +103,25 @@ def test_format_2_opens_whole(path):
     bench.send("set/dismiss", "leak")
     assert bench.film(30, lambda: bench.reads()[:5] == "STORM") == [(0, True), (20, False)]
     assert bench.film(99, lambda: bench.state["indicators"])[1:] == [(30, ["post"])]
+
+
+def test_format_3_opens_whole(path):
+    path.write_bytes(FORMAT_3.read_bytes())
+    bench, warnings = reopen(path, "another boot", 8)
+    expected = {
+        "state": "OFF",
+        "short": ["Wash"],
+        "short_value": ["Done"],
+        "pages": ["trend", "price", "leak", "open"],
+        "pinned": "open",
+        "indicators": ["post"],
+        "notifications": 1,
+    }
+    assert (warnings, bench.state.items() >= expected.items()) == ([], True)
+    assert bench.film(86400) == [(0, "LEAK"), (86390, "COLD")]
+    bench.send("set/dismiss", "freezer")
+    bench.send("set/state", "ON")
+    assert bench.reads().startswith("3 open")
 
 
 def test_everything_lasting_comes_back(bench, path):
@@ -143,7 +163,7 @@ def test_a_display_that_left_the_configuration_keeps_its_state(path):
         (lambda raw: b"\0" * len(raw), "damaged"),
         (lambda raw: b'{"a":' + b"[" * 100_000, "damaged"),
         (lambda raw: raw.replace("ü".encode(), b"\xfc"), "damaged"),
-        (lambda raw: raw.replace(b'"version": 1', b'"version": 4'), "newer"),
+        (lambda raw: raw.replace(b'"version": 1', b'"version": 5'), "newer"),
     ],
 )
 def test_a_file_that_cannot_be_used_is_kept_aside_and_reported(path, spoil, kind):

@@ -40,6 +40,7 @@ def icon(value: object) -> str:
 
 _priority = partial(values.choice, choices=get_args(Priority))
 _seconds = partial(content_keys.seconds, low=MIN_SECONDS, high=MAX_SECONDS)
+_own_brightness = partial(brightness, least=1)
 effect_seconds = partial(content_keys.seconds, low=0, high=MAX_EFFECT_SECONDS)
 
 CONTENT: dict[str, Reader] = {name: key.read for name, key in CONTENT_KEYS.items()}
@@ -59,12 +60,17 @@ PAGE: dict[str, Reader] = CONTENT | {
     "hidden": values.flag,
     "wake": values.flag,
     "keep": values.flag,
+    "snooze": _seconds,
+    "brightness": _own_brightness,
+    "delay": _seconds,
+    "acknowledged": values.flag,
 }
 INDICATOR: dict[str, Reader] = {
     "icon": icon,
     "blink": values.flag,
     "lifetime": _seconds,
     "keep": values.flag,
+    "delay": _seconds,
 }
 NOTIFY: dict[str, Reader] = CONTENT | {
     "id": name,
@@ -74,7 +80,7 @@ NOTIFY: dict[str, Reader] = CONTENT | {
     "repeat": partial(values.whole, low=1, high=MAX_REPEAT),
     "hold": values.flag,
     "wake": values.flag,
-    "brightness": partial(brightness, least=1),
+    "brightness": _own_brightness,
 }
 _TOPICS = {"set": SET, "set/notify": NOTIFY, "set/page/NAME": PAGE, "set/indicator/NAME": INDICATOR}
 
@@ -115,7 +121,9 @@ def read_object(payload: str, keys: Mapping[str, Reader]) -> Fields:
             fields[key] = ""
         elif key in _FROM_SENSOR and key in _STAND_ALONE:
             missing[key] = keys[key](None)
-    return fields | missing if _STAND_ALONE.isdisjoint(fields) else fields
+    # A page's brightness is no command of its own, so it must not keep an old reading up.
+    present = fields.keys() - {"brightness"} if keys is PAGE else fields
+    return fields | missing if _STAND_ALONE.isdisjoint(present) else fields
 
 
 def _read_value(key: str, read: Reader, written: bytes) -> object:

@@ -18,7 +18,9 @@ from .content_keys import EMPTY_BODY, Fields, Reader
 _NOTHING_TO_SHOW = (
     "has nothing to show; give it text, value, icon, clock, countdown, progress, chart or dots"
 )
-_PAGE_SETTINGS = frozenset({"order", "priority", "hidden", "wake"})
+_PAGE_SETTINGS = frozenset(
+    {"order", "priority", "hidden", "wake", "snooze", "brightness", "delay", "acknowledged"}
+)
 
 
 class Watch(Struct):
@@ -145,6 +147,7 @@ _WORD_COMMANDS: dict[str, Callable[[str], Parsed]] = {
         {}, brightness=read_named("brightness", keys.brightness, word)
     ),
     "set/dismiss": commands.Dismiss,
+    "set/acknowledge": commands.Acknowledge,
     "set/show": _show,
     "set/pin": commands.Pin,
     "set/clear": lambda _: commands.Clear(EMPTY_BODY | {"blink": False, "blink_colon": False}),
