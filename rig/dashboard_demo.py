@@ -59,8 +59,8 @@ class Demo(NamedTuple):
 
 def add_pages(home: HomeAssistant, display_key: str, pages: Iterable[dict[str, object]]) -> str:
     """Add pages to a display as the editor does, and return the address of its lists."""
-    displays = home.websocket("scd_display/editor/overview")["displays"]
-    [display] = [one["id"] for one in displays if one["id"].endswith(f"_{display_key}")]
+    [entry] = home.websocket("config_entries/get", domain="scd_display")
+    display = f"{entry['entry_id']}_{display_key}"
     for answers in pages:
         result = home.websocket("scd_display/editor/save", display=display, answers=answers)
         if not result["saved"]:

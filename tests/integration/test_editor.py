@@ -3,20 +3,17 @@
 import json
 import random
 import re
-from pathlib import Path
+from itertools import product
 
 import pytest
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.core import SupportsResponse
 
-from custom_components.scd_display import editor as editor_package
 from custom_components.scd_display.editor.commands import COMMANDS
-from custom_components.scd_display.editor.order import orders_for
-from custom_components.scd_display.pages.model.settings import SummaryType
+from custom_components.scd_display.editor.order import Place, orders_for
 from tests.integration.dialog import add_page, change
 from tests.integration.wire import FOUR, SECOND, STATUS
 
-FOLDER = Path(editor_package.__file__).parent
-TABLE = re.search(r"const TEXTS = (\{.*?\n\});", (FOLDER / "texts.js").read_text(), re.DOTALL)
-TEXTS = json.loads(TABLE[1])
 CLOCK = {"kind": "clock", "clock": "%H:%M"}
 LOCK = {"kind": "entity", "entity_id": "lock.door"}
 POWER = {"kind": "entity", "entity_id": "sensor.power"}
@@ -32,13 +29,19 @@ class Editor:
     def __init__(self, client, entry, wire):
         self._client, self._entry, self._wire = client, entry, wire
         self.display = f"{entry.entry_id}_status"
+        self.events = []
 
     async def ask(self, command, **fields):
         message = {"type": f"scd_display/editor/{command}", "display": self.display, **fields}
-        await self._client.send_json_auto_id({k: v for k, v in message.items() if v is not None})
-        answer = await self._client.receive_json()
+        answer = await self._send({key: one for key, one in message.items() if one is not None})
         await self._wire.run_bridge(1)
         await self._wire.settle(3)
+        return answer
+
+    async def _send(self, message):
+        await self._client.send_json_auto_id(message)
+        while (answer := await self._client.receive_json())["type"] == "event":
+            self.events.append(answer["event"])
         return answer
 
     async def call(self, command, **fields):
@@ -55,7 +58,12 @@ class Editor:
         return list(self._entry.subentries)[-1]
 
     async def overview(self):
-        return (await self.call("overview"))["display"]
+        """Return what the subscription last said. No command asks for it."""
+        await self._wire.run_bridge(1)
+        for _ in range(2):  # for the pages, and then for the lists
+            await self._wire.settle(3)
+        await self._send({"type": "ping"})
+        return self.events[-1]["display"]
 
     async def column(self, key, list_name="pages"):
         return {row["name"]: row[key] for row in (await self.overview())[list_name]}
@@ -71,7 +79,9 @@ async def editor(hass, entry, wire, hass_ws_client):
     hass.states.async_set(
         "sensor.power", "340", {"friendly_name": "Power", "unit_of_measurement": "W"}
     )
-    return Editor(await hass_ws_client(hass), entry, wire)
+    opened = Editor(await hass_ws_client(hass), entry, wire)
+    await opened.call("subscribe", display=None, entry_id=entry.entry_id)
+    return opened
 
 
 def bridge_state(wire):
@@ -95,7 +105,7 @@ async def test_the_editor_and_the_dialog_store_the_same_page(hass, entry, editor
     await add_page(hass, entry, "entities", entity_ids=["lock.door"], label="Door", duration=7)
     [from_dialog] = entry.subentries.values()
     stored, title = dict(from_dialog.data), from_dialog.title
-    answers = await editor.call("open", page_id=from_dialog.subentry_id)
+    answers = (await editor.column("answers"))["door"]
     assert (await editor.call("save", page_id=from_dialog.subentry_id, answers=answers))["saved"]
     assert from_dialog.data == stored
     await editor.call("delete", page_id=from_dialog.subentry_id)
@@ -182,18 +192,18 @@ async def test_each_hidden_page_says_why(hass, wire, editor):
         "unavailable": {"kind": "entity", "entity_id": "sensor.away"},
         "missing": {"kind": "entity", "entity_id": "sensor.gone"},
         "no_reading": {"kind": "summary", "what": "lowest", "target": {"entity_id": "sensor.away"}},
+        "no_attribute": POWER | {"attribute": "voltge"},
         "disabled": template("off"),
     }
     for answers in pages.values():
         page_id = await editor.add(answers)
     await editor.call("enable", page_id=page_id, enabled=False)
     assert list((await editor.column("reason")).values()) == list(pages)
-    assert {f"reason_{reason}" for reason in pages if reason} <= TEXTS["en"].keys()
     await editor.call("enable", page_id=page_id, enabled=True)
     assert (await editor.column("reason"))["off"] is None
 
     wire.send("set/pin", "off")
-    assert (await editor.column("reason"))["plain"] == "other_pinned"
+    assert (await editor.column("reason"))["plain"] == "pinned_out"
     await editor.add({"kind": "summary", "what": "open", "alert": True, "name": "draught"})
     hass.states.async_set("binary_sensor.window", "on", {"device_class": "window"})
     await wire.settle(3)
@@ -214,7 +224,7 @@ async def test_what_scripts_sent_is_listed_and_reordered_around(wire, editor):
     assert list(sources.values()) == ["text", "stored", "stored", "stored", "script", "script"]
     assert await editor.column("source", "indicators") == {"a": "stored", "mail": "script"}
     assert (await editor.column("seconds"))["bus"] == 8
-    assert (await editor.column("reason"))["bins"] == "hidden_by_script"
+    assert (await editor.column("reason"))["bins"] == "hidden"
     drawing = await editor.call("draw", payload=(await editor.column("payload"))["bus"])
     assert drawing["stills"][0]["text"] == "Bus"
 
@@ -227,15 +237,134 @@ async def test_what_scripts_sent_is_listed_and_reordered_around(wire, editor):
     assert await editor.error("show", name="bins") == "refused"
 
 
-def test_orders_give_any_sequence_that_the_scripts_leave_room_for():
+def play_in_sequence(places, orders):
+    moved = [place._replace(order=order) for place, order in zip(places, orders, strict=True)]
+    return moved == sorted(moved)
+
+
+def test_orders_give_the_sequence_with_the_fewest_changes_that_a_search_finds():
     generator = random.Random(1)
-    for _ in range(200):
-        names = generator.sample("abcdXYZ", generator.randint(1, 7))
-        scripts = [name for name in names if name.isupper()]
-        start = generator.uniform(-20, 20)
-        fixed = {name: start + 6 * index for index, name in enumerate(scripts)}
-        orders = orders_for(names, fixed) | fixed
-        assert sorted(sorted(names), key=orders.get) == names
+    for _ in range(150):
+        places = [Place(generator.randint(0, 2), rank, True) for rank in range(3)]
+        places += [Place(generator.choice([0, 0.5, 1, 2]), rank, False) for rank in (3, 4)]
+        places = generator.sample(places, generator.randint(1, 5))
+        choices = [range(-3, 6) if place.is_ours else [place.order] for place in places]
+
+        def changes(orders, places=places):
+            return [place for place, one in zip(places, orders, strict=True) if place.order != one]
+
+        orders = orders_for(places)
+        assert all(place.is_ours for place in changes(orders))
+        if possible := [one for one in product(*choices) if play_in_sequence(places, one)]:
+            assert play_in_sequence(places, orders)
+            assert len(changes(orders)) == min(len(changes(one)) for one in possible)
+
+
+async def test_a_drag_sends_only_the_page_that_moved(wire, editor):
+    for name in "abcde":
+        await editor.add(template(name))
+    wire.commands.clear()
+    await editor.call("reorder", names=list("eabcd"))
+    assert bridge_state(wire)["pages"] == list("eabcd")
+    assert [topic for topic, _ in wire.commands] == ["scd/hall/status/set/page/e"]
+
+
+@pytest.mark.parametrize(
+    ("deleted", "restored"), [("a", "a"), ("ab", "ab"), ("ab", "ba"), ("cb", "cb"), ("bca", "cab")]
+)
+async def test_undo_puts_each_page_back_in_its_place(wire, editor, deleted, restored):
+    ids = {name: await editor.add(template(name)) for name in "abcd"}
+    for name in deleted:
+        await editor.call("delete", page_id=ids[name])
+    for name in restored:
+        await editor.call("restore", page_id=ids[name])
+    assert list(await editor.column("name")) == bridge_state(wire)["pages"] == list("abcd")
+
+
+async def test_a_form_changes_only_what_it_was_told_to(entry, editor):
+    page_id = await editor.add(LOCK | {"label": "Door", "icon": "bell"})
+    await editor.call("save", page_id=page_id, answers={"label": "Gate"})
+    await editor.call("save", page_id=page_id, answers={"duration": 9, "icon": None})
+    stored = entry.subentries[page_id].data
+    assert (stored["label"], stored["duration"], "icon" in stored) == ("Gate", 9, False)
+    assert "kind must be one of" in (await editor.ask("form", answers={}))["error"]["message"]
+
+
+@pytest.mark.parametrize(
+    "broken",
+    [
+        template("odd", condition=[{"condition": "state", "entity_id": "lock.door"}]),
+        template("odd", duration="long", order="first"),
+        {"kind": "summary", "what": "ghosts", "name": "odd"},
+        {"kind": "of_a_later_release", "name": "odd"},
+    ],
+)
+async def test_one_broken_page_never_costs_the_list(hass, entry, editor, broken):
+    await editor.add(LOCK | {"only_while_active": True})
+    data = broken | {"display": "status"}
+    page = ConfigSubentry(data=data, subentry_type="page", title="Odd", unique_id=None)
+    hass.config_entries.async_add_subentry(entry, page)
+    reasons = await editor.column("reason")
+    assert reasons["door"] == "inactive"
+    assert reasons["odd"]
+    await editor.call("reorder", names=["odd", "door"])
+    await editor.call("delete", page_id=page.subentry_id)
+    assert list(await editor.column("name")) == ["door"]
+
+
+async def test_the_lists_say_what_the_bridge_does(hass, wire, editor):
+    wire.stop_bridge()
+    await editor.add(template("odd", icon="no-such-icon"))
+    wire.start_bridge()
+    assert await editor.column("reason") == {"odd": None}
+    assert "no-such-icon" in (await editor.column("warning"))["odd"]
+
+    wire.send("set/state", "OFF")
+    wire.send("set/page/bell", {"text": "Ding", "wake": True})
+    wire.send("set/page/late", {"text": "Late", "priority": "warning"})
+    assert await editor.column("reason") == {"odd": "off", "bell": None, "late": "off"}
+    assert wire.bench.reads().strip() == "Ding"
+
+
+async def test_a_preview_gives_the_true_cause_for_a_bar_of_a_lock(editor):
+    assert (await editor.call("preview", answers=LOCK | {"show_as": "bar"}))["reason"] == (
+        "cannot_show"
+    )
+
+
+async def test_nothing_is_fetched_or_sent_while_nothing_changes(hass, wire, editor):
+    calls = []
+
+    async def get_forecasts(call):
+        calls.append(call)
+        return {"weather.home": {"forecast": []}}
+
+    only = SupportsResponse.ONLY
+    hass.services.async_register("weather", "get_forecasts", get_forecasts, supports_response=only)
+    hass.states.async_set("weather.home", "sunny", {"supported_features": 1, "temperature": 9})
+    forecast = {"kind": "entity", "entity_id": "weather.home", "show_as": "forecast"}
+    await editor.call("enable", page_id=await editor.add(forecast), enabled=False)
+    before = await editor.overview()
+    assert calls
+    calls.clear()
+    editor.events = editor.events[-1:]
+    for level in range(10, 20):
+        wire.send("set/brightness", str(level))
+        assert (await editor.overview())["pages"] == before["pages"]
+    assert calls == []
+    assert len(editor.events) == len({event["display"]["minute"] for event in editor.events})
+
+
+async def test_the_lists_follow_a_new_display_and_a_reload(hass, entry, wire, editor):
+    wire.start_bridge(STATUS + SECOND)
+    await editor.overview()
+    assert [one["name"] for one in editor.events[-1]["displays"]] == ["Hall status", "Door"]
+    await hass.config_entries.async_unload(entry.entry_id)
+    assert await editor.overview() is None
+    await hass.config_entries.async_setup(entry.entry_id)
+    await wire.settle()
+    wire.send("set/page/bus", "Bus")
+    assert list(await editor.column("name")) == ["bus"]
 
 
 async def test_copy_delete_and_undo(entry, wire, editor):
@@ -252,7 +381,7 @@ async def test_copy_delete_and_undo(entry, wire, editor):
 
     await editor.call("delete", page_id=page_id)
     assert bridge_state(wire)["pages"] == []
-    assert await editor.error("open", page_id=page_id) == "page_gone"
+    assert await editor.error("form", page_id=page_id, answers={}) == "page_gone"
     await editor.call("restore", page_id=page_id)
     assert entry.subentries[page_id].as_dict() == stored
     assert bridge_state(wire)["pages"] == ["door"]
@@ -273,9 +402,8 @@ async def test_suggestions_are_drawn_and_offered_once(editor):
 
 
 async def test_an_old_or_offline_bridge_is_named_and_pages_can_still_be_edited(entry, wire, editor):
-    first = await editor.call("overview", display=None, entry_id=entry.entry_id)
-    assert first["displays"] == [{"id": editor.display, "name": "Hall status"}]
-    assert first["display"]["problem"] is None
+    assert (await editor.overview())["problem"] is None
+    assert editor.events[-1]["displays"] == [{"id": editor.display, "name": "Hall status"}]
     wire.change_info(features=["readings", "page-control", "requests"])
     assert (await editor.overview())["problem"] == "too_old"
     await editor.add(template("a"))
@@ -298,17 +426,3 @@ async def test_an_old_or_offline_bridge_is_named_and_pages_can_still_be_edited(e
     assert bridge_state(wire)["pages"] == ["b", "a"]
     assert (await editor.column("reason"))["mars"] == "refused"
     assert "Mars/Olympus" in (await editor.column("detail"))["mars"]
-
-
-def test_every_text_is_there_in_five_languages():
-    assert list(TEXTS) == ["en", "de", "es", "fr", "nl"]
-    placeholders = {
-        language: {key: set(re.findall(r"\{\w+\}", text)) for key, text in texts.items()}
-        for language, texts in TEXTS.items()
-    }
-    for language in TEXTS:
-        assert placeholders[language] == placeholders["en"], language
-    scripts = "".join(script.read_text() for script in FOLDER.glob("*.js"))
-    counting = set(SummaryType) - {SummaryType.LOWEST, SummaryType.HIGHEST}
-    used = {*re.findall(r'say\("(\w+)"', scripts), *(f"reason_inactive_{w}" for w in counting)}
-    assert used <= TEXTS["en"].keys()

@@ -68,38 +68,19 @@ async def test_a_card_follows_an_outage_and_an_unload(hass, entry, wire, watch):
 
 
 async def test_the_buttons_hear_of_pages_the_pin_and_notifications(wire, watch):
-    async def next_turns():
-        while "turns" not in (event := await next_event(client)):
-            pass
-        return event["turns"]
-
     client, _ = await watch()
-    turns = {"has_pages": False, "can_pin": True, "pinned": None, "notifications": 0}
-    assert await next_turns() == turns
-    for path, payload, change in (
-        ("set/page/one", "1", {"has_pages": True}),
-        ("set/pin", "one", {"pinned": "one"}),
-        ("set/notify", "Ding", {"notifications": 1}),
+    for path, payload, news in (
+        ("set/text", "Hi", {"text_status": "playing", "has_pages": False, "notifications": 0}),
+        ("set/page/one", "1", {"has_pages": True, "playing": 2}),
+        ("set/pin", "one", {"pinned": "one", "text_status": "pinned_out"}),
+        ("set/notify", {"text": "Ding", "id": "a"}, {"notifications": 1, "notification": "a"}),
+        ("set/dismiss", "a", {"notification": None, "has_outranked": False}),
+        ("set/page/leak", {"text": "Leak", "priority": "critical"}, {"has_outranked": True}),
     ):
         wire.send(path, payload)
         await wire.run_bridge(1)
-        turns |= change
-        assert await next_turns() == turns
-
-
-async def test_the_card_hears_what_covers_the_pages(wire, watch):
-    client, _ = await watch()
-    for path, payload, covering in (
-        ("set/notify", {"text": "Ding", "id": "bell"}, {"notification": "bell"}),
-        ("set/dismiss", "bell", {}),
-        ("set/page/leak", {"text": "Leak", "priority": "critical"}, {"urgent_pages": 1}),
-        ("set/page/leak", {"hidden": True}, {}),
-    ):
-        wire.send(path, payload)
-        await wire.run_bridge(1)
-        while "covering" not in (event := await next_event(client)):
+        while not news.items() <= (await next_event(client)).get("turns", {}).items():
             pass
-        assert event["covering"] == covering
 
 
 async def test_another_entity_or_a_user_without_access(watch, hass_admin_user):
@@ -112,6 +93,6 @@ async def test_the_script_and_all_that_it_imports_are_served(hass_client):
     client = await hass_client()
     script = await (await client.get("/scd_display/scd-display-card.js")).text()
     imported = re.findall(r'from "\./(.+)";', script)
-    assert len(imported) == 3
+    assert imported
     for name in imported:
         assert "export " in await (await client.get(f"/scd_display/{name}")).text()

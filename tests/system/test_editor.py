@@ -185,7 +185,12 @@ def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
 
         choose(page, "Gate", "Delete")
         expect_order(page, probe, key, clock)
-        press(page, "Undo")
+        choose(page, "Clock", "Delete")
+        expect_order(page, probe, key, {})
+        shoot(page, f"editor-{key}-undo")
+        for title in ("Clock", "Gate"):
+            offer = page.locator(".deleted ha-card").filter(has_text=title)
+            offer.get_by_role("button", name="Undo").click()
         expect_order(page, probe, key, gate | clock)
 
 
@@ -256,12 +261,78 @@ def test_a_faulty_page_says_so_and_names_stay_text(page, home, bridge):
     expect(field(page, "template")).to_contain_text("sensor.typo, which does not exist")
     page.get_by_text("More options").click()
     expect(field(page, "condition").get_by_text("Add condition")).to_be_visible()
-    press(page, "Save")
-    expect(page.get_by_role("button", name="Save anyway")).to_be_visible()
+    page.get_by_role("button", name="Save").dblclick(delay=150)
+    expect(page.get_by_role("button", name="Save anyway")).to_be_enabled()
     shoot(page, "editor-faulty")
     press(page, "Save anyway")
     expect(row(page, "Its entity sensor.typo does not exist")).to_be_visible()
     expect(page.locator("scd-display-editor img")).to_have_count(0)
+
+
+def test_a_form_loses_nothing_without_a_word(page, home, bridge):
+    co2 = {"friendly_name": "Carbon", "unit_of_measurement": "ppm"}
+    home.api("/api/states/sensor.carbon", {"state": "600", "attributes": co2})
+    alert = {"kind": "entity", "entity_id": "sensor.carbon", "alert": True, "threshold": 1200}
+    lists = add_pages(home, "spare", [alert])
+    page.goto(lists)
+    listed = page.locator(".alerts li").filter(has_text="Carbon")
+    listed.locator(".open").click()
+    threshold, label = (field(page, name).locator("input") for name in ("threshold", "label"))
+    expect(threshold).to_have_value("1200")
+    form = page.url
+
+    def change_elsewhere(**answers):
+        display, _, page_id = form.split("/")[-3:]
+        home.websocket("scd_display/editor/save", display=display, page_id=page_id, answers=answers)
+
+    for name in ("Carbon", "Gate", "Carbon"):
+        field(page, "entity_id").locator("ha-picker-field").click()
+        page.locator("ha-picker-combo-box input").fill(name)
+        page.locator("ha-picker-combo-box").get_by_text(name, exact=True).click()
+        expect(page.locator("ha-picker-combo-box")).to_have_count(0)
+        expect(threshold).to_have_count(0 if name == "Gate" else 1)
+    expect(threshold).to_have_value("1200")
+
+    threshold.fill("1300")
+    change_elsewhere(label="Air")
+    expect(label).to_have_value("Air")
+    change_elsewhere(threshold=1000)
+    expect(field(page, "threshold")).to_contain_text("Someone else has just changed this too")
+    for screen, go_back in (
+        ("desktop", page.locator(".toolbar a").click),
+        ("phone", page.go_back),
+    ):
+        use_screen(page, screen)
+        go_back()
+        expect(page.get_by_role("dialog", name="Leave without saving")).to_be_visible()
+        shoot(page, f"editor-{screen}-unsaved")
+        press(page, "Keep editing")
+        expect(page).to_have_url(form)
+    press(page, "Save")
+    listed.locator(".open").click()
+    expect(threshold).to_have_value("1300")
+    expect(label).to_have_value("Air")
+
+    label.fill("Oops")
+    page.locator(".toolbar a").click()
+    press(page, "Leave")
+    expect(listed).to_contain_text("Its entity is not active")
+    expect(page).to_have_url(lists)
+
+
+def test_an_open_editor_asks_for_nothing(page, home, bridge):
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda text: sent.append(text)))
+    page.goto(add_pages(home, "desktop", [{"kind": "template", "template": "Idle"}]))
+    expect(row(page, "Idle").get_by_role("img", name="Idle")).to_be_visible()
+    add_pages(home, "desktop", [{"kind": "template", "template": "Later"}])
+    row(page, "Later").locator(".open").click()
+    expect(page.locator(".preview").get_by_role("img", name="Later")).to_be_visible()
+    expect(field(page, "template")).to_be_visible()
+    assert sum("editor/subscribe" in text for text in sent) == 1
+    sent.clear()
+    page.wait_for_timeout(3000)
+    assert [text for text in sent if "scd_display/" in text] == []
 
 
 def test_the_address_of_a_deleted_page_leads_to_the_lists(page, home, bridge):
@@ -298,7 +369,7 @@ def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
     expect(row(page, "greeting").get_by_role("img", name="Back")).to_be_visible()
 
 
-@pytest.mark.parametrize("version", RELEASES)
+@pytest.mark.parametrize("version", [version for version in RELEASES if version < "0.3"])
 def test_pages_can_be_added_for_a_bridge_without_previews(page, home, broker, bridge, version):
     bridge.stop()
     folder = bridge.config_file.parent.with_name(version)

@@ -57,12 +57,6 @@ async def watch(hass: HomeAssistant, connection: ActiveConnection, msg: dict[str
     await watcher.async_start()
 
 
-def _count_urgent_pages(state: DisplayState) -> int:
-    """Count the pages of the highest priority present, unless that priority is `info`."""
-    priorities = [state.page_details.get(page, {}).get("priority") for page in state.visible_pages]
-    return priorities.count("critical") or priorities.count("warning")
-
-
 class _Watcher:
     """One card's subscription."""
 
@@ -127,15 +121,18 @@ class _Watcher:
 
     def _send_controls(self, state: DisplayState) -> None:
         """Send what the buttons and their hints depend on."""
+        statuses = list(self._display.statuses.values())
         turns = {
             "has_pages": bool(state.visible_pages),
             "can_pin": self._display.capabilities.can_pin,
             "pinned": state.pinned,
             "notifications": state.notifications,
+            "notification": state.notification,
+            "playing": statuses.count("playing"),
+            "has_outranked": "outranked" in statuses,
+            "text_status": self._display.statuses.get("*"),
         }
         self._send_if_changed("turns", turns)
-        covering = {"notification": state.notification, "urgent_pages": _count_urgent_pages(state)}
-        self._send_if_changed("covering", {key: one for key, one in covering.items() if one})
 
     def _send_if_changed(self, key: str, value: dict[str, Any]) -> None:
         if value != self._sent.get(key, {}):

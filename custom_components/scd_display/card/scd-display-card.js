@@ -1,16 +1,16 @@
 // The dashboard card. Names and texts only ever reach the page as text, never as markup.
 
 import { DotsView } from "./dots.js";
+import { Subscription } from "./subscription.js";
 import { TEMPLATE } from "./template.js";
-import { translate } from "./texts.js";
+import { setText, translate } from "./texts.js";
 
 /** @import { CardConfig, EntityState, Hass, HassError, Parts, WatchEvent } from "./types.js" */
 /** @typedef {"text" | "next" | "pin"} Control A control whose effect can be out of sight. */
 
 const DOMAIN = "scd_display";
 const TAG = "scd-display-card";
-const RETRY_MS = 3000;
-const DOUBLE_TAP_MS = 800;
+export const DOUBLE_TAP_MS = 800;
 const NARROW_PX = 330; // below this, the buttons' names do not fit in every language
 const GRID_ROW_PX = 56; // a row of a sections view
 const GRID_GAP_PX = 8;
@@ -19,15 +19,6 @@ const CONNECTION_ERRORS = ["no_reply", "offline"];
 
 /** @param {string} entity */
 const newConfig = (entity) => ({ entity, hide_buttons: false });
-
-/**
- * Set a text only if it differs, because a screen reader announces it each time that it is set.
- * @param {Element | null} element
- * @param {string} text
- */
-function setText(element, text) {
-  if (element && element.textContent !== text) element.textContent = text;
-}
 
 function defineCard() {
   class ScdDisplayCard extends HTMLElement {
@@ -41,7 +32,7 @@ function defineCard() {
           { name: "hide_dimmer", selector: { boolean: {} } },
           { name: "hide_buttons", selector: { boolean: {} } },
         ],
-        computeLabel: (/** @type {{ name: string }} */ field) => translate(field.name),
+        computeLabel: (/** @type {{ name: string }} */ field) => translate(`option_${field.name}`),
       };
     }
 
@@ -61,8 +52,11 @@ function defineCard() {
     #hass;
     /** @type {CardConfig} */
     #config = {};
-    /** @type {{ subscribed?: Promise<() => Promise<void>>, timer?: number } | undefined} */
-    #subscription;
+    /** @type {Subscription<WatchEvent>} */
+    #subscription = new Subscription(
+      (event) => this.#receive(event),
+      (error) => this.#showLost(error),
+    );
     /** @type {WatchEvent} The latest of each kind of event. */
     #latest = {};
     /** @type {string | undefined} Why the display cannot be watched. */
@@ -97,7 +91,6 @@ function defineCard() {
     /** @param {CardConfig} config */
     setConfig(config) {
       if (config.entity !== this.#config.entity) {
-        this.#unsubscribe();
         this.#latest = {};
         this.#problem = this.#failure = this.#lastUsed = undefined;
         this.#dots.setShape({ modules: [] });
@@ -190,7 +183,7 @@ function defineCard() {
         this.#justDismissed = false;
         this.#renderControls();
       }, DOUBLE_TAP_MS);
-      this.#call(DOMAIN, "dismiss", { id: this.#latest.covering?.notification });
+      this.#call(DOMAIN, "dismiss", { id: this.#latest.turns?.notification });
       this.#renderControls();
     }
 
@@ -214,7 +207,7 @@ function defineCard() {
         const endsWithFrame = CONNECTION_ERRORS.includes(error?.translation_key ?? "");
         this.#failure = { message: await this.#errorMessage(error, "failed"), endsWithFrame };
         // A new subscription requests a frame, which the bridge sends as soon as it is back.
-        if (endsWithFrame) this.#resubscribe();
+        if (endsWithFrame) this.#subscription.renew();
       }
       this.#renderControls();
       return succeeded;
@@ -238,48 +231,18 @@ function defineCard() {
 
     // Be subscribed exactly while someone can see the card.
     #updateSubscription = () => {
-      const isVisible = this.#inView && !document.hidden;
-      if (!isVisible || !this.#hass?.connected || !this.#config.entity) this.#unsubscribe();
-      else if (!this.#subscription) this.#subscribe(this.#hass);
+      const { entity } = this.#config;
+      const isWanted = entity && this.#inView && !document.hidden;
+      const message = isWanted ? { type: `${DOMAIN}/watch`, entity_id: entity } : undefined;
+      this.#subscription.follow(this.#hass, message);
     };
 
-    /** @param {Hass} hass */
-    #subscribe(hass) {
-      this.#subscription = {};
-      const subscription = this.#subscription;
-      const retry = (/** @type {string} */ problem) => {
-        if (this.#subscription !== subscription) return;
-        this.#problem = problem;
-        this.#latest.frame = undefined;
-        this.#renderFrame();
-        this.#renderControls();
-        subscription.timer = setTimeout(() => this.#resubscribe(), RETRY_MS);
-      };
-      subscription.subscribed = hass.connection.subscribeMessage(
-        (/** @type {WatchEvent} */ event) => {
-          if (event.closed) retry(this.#translate("unavailable"));
-          else if (this.#subscription === subscription) this.#receive(event);
-        },
-        { type: `${DOMAIN}/watch`, entity_id: this.#config.entity },
-        { resubscribe: false },
-      );
-      subscription.subscribed.catch(async (error) =>
-        retry(await this.#errorMessage(error, "unavailable")),
-      );
-    }
-
-    #unsubscribe() {
-      const subscription = this.#subscription;
-      this.#subscription = undefined;
-      this.#latest.covering = undefined; // a new subscription sends it only if it is not empty
-      clearTimeout(subscription?.timer);
-      // After a lost connection there is nothing to end, and the id may have been reused.
-      if (this.#hass?.connected) subscription?.subscribed?.then((end) => end()).catch(() => {});
-    }
-
-    #resubscribe() {
-      this.#unsubscribe();
-      this.#updateSubscription();
+    /** @param {HassError | undefined} error */
+    async #showLost(error) {
+      this.#problem = await this.#errorMessage(error, "unavailable");
+      this.#latest.frame = undefined;
+      this.#renderFrame();
+      this.#renderControls();
     }
 
     /** @param {WatchEvent} event */
@@ -363,17 +326,21 @@ function defineCard() {
      * @param {EntityState | undefined} light
      */
     #hintKey(light) {
-      const { turns, covering } = this.#latest;
+      const { turns } = this.#latest;
       const control = this.#lastUsed;
-      const urgentPages = covering?.urgent_pages ?? 0;
-      if (!control) return undefined;
-      if (covering?.notification) return "behind_notification";
-      // Next and Pin work among several urgent pages.
-      if (control === "text" ? urgentPages : urgentPages === 1) return "behind_urgent_page";
-      if (light?.state === "off") return "display_is_off";
+      if (!control || !turns) return undefined;
+      if (turns.notification) return "behind_notification";
+      if (control === "text") {
+        if (turns.text_status === "outranked") return "behind_urgent_page";
+        if (turns.text_status === "pinned_out") return "behind_pin";
+        if (turns.text_status === "off") return "display_is_off";
+      } else {
+        // Next and Pin work among several urgent pages.
+        if (turns.playing === 1 && turns.has_outranked) return "behind_urgent_page";
+        if (!turns.playing && light?.state === "off") return "display_is_off";
+      }
       // A 0.2.0 bridge counts its notifications, but does not say which is showing.
-      if (turns?.notifications && !urgentPages) return "behind_notification";
-      if (control === "text" && turns?.pinned && turns.pinned !== SHOWING) return "behind_pin";
+      if (turns.notifications && !turns.has_outranked) return "behind_notification";
       return undefined;
     }
 

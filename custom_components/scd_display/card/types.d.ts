@@ -51,10 +51,14 @@ export interface WatchEvent {
     can_pin: boolean;
     pinned: string | null;
     notifications: number | null;
+    /** The id of the notification that is showing. */
+    notification: string | null;
+    /** How many pages take turns, and whether any waits for something more urgent. */
+    playing: number;
+    has_outranked: boolean;
+    text_status: string | null;
   };
-  covering?: { notification?: string; urgent_pages?: number };
   frame?: Frame;
-  closed?: boolean;
 }
 
 /** The elements of template.js, by id. */

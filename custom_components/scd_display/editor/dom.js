@@ -1,5 +1,7 @@
 // Builds elements. A string always becomes a text node, so no name or state can become markup.
 
+export { setText } from "../card/texts.js";
+
 /** @typedef {Node | string | false | null | undefined} Child */
 
 /**
@@ -31,15 +33,6 @@ export function setChildren(parent, children) {
     const present = parent.childNodes[index] ?? null;
     if (present !== node) parent.insertBefore(node, present);
   });
-}
-
-/**
- * Set a text only if it differs, because a screen reader announces it each time.
- * @param {Element} element
- * @param {string} text
- */
-export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
 }
 
 /** @param {string} name A Material Design icon's name, without `mdi:`. */

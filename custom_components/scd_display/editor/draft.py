@@ -5,20 +5,21 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import voluptuous as vol
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import State
 
 from ..bridge import Bridge
 from ..display import Display
-from ..pages.authoring.forms import async_fields
+from ..pages.authoring.forms import async_fields, form_values
 from ..pages.authoring.validation import CheckResult, async_check
 from ..pages.home.entity_values import state_name
 from ..pages.home.labels import Subject, distinct_labels, label_offers
+from ..pages.kinds import KINDS
 from ..pages.model.settings import Settings
 from ..pages.model.status import Status
 from ..pages.words.language import async_language
-from .drawing import async_page_payload, entity_states, is_hidden_in, neighbours
-from .reasons import explain
+from .drawing import async_page_payload, entity_states, explain, is_hidden_in, neighbours
 
 _MOST_STATES = 24
 _SET_BY_THE_LISTS = ("display", "order", "enabled")
@@ -34,9 +35,12 @@ class Draft:
         answers: Mapping[str, Any],
         stored: ConfigSubentry | None,
     ) -> None:
-        """Take the answers. `stored` is the page that they change, if they do not add a page."""
+        """With a `stored` page, the answers are only those that change it."""
         self.bridge, self.stored = bridge, stored
         self._hass, self._display = bridge.hass, display
+        answers = (form_values(stored.data) if stored else {}) | dict(answers)
+        if answers.get("kind") not in KINDS:
+            raise vol.Invalid(f"a page's kind must be one of: {', '.join(KINDS)}")
         given = {key: value for key, value in answers.items() if key not in _SET_BY_THE_LISTS}
         self.answers = given | {"display": display.info.id}
 

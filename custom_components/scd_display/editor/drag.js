@@ -5,8 +5,9 @@
  * @param {HTMLElement} handle
  * @param {HTMLElement} item
  * @param {(index: number) => unknown} onDrop
+ * @param {() => unknown} onCancel Called if the item stays where it was.
  */
-export function makeDraggable(handle, item, onDrop) {
+export function makeDraggable(handle, item, onDrop, onCancel) {
   handle.onpointerdown = (start) => {
     const list = item.parentElement;
     if (start.button !== 0 || !list) return;
@@ -37,6 +38,7 @@ export function makeDraggable(handle, item, onDrop) {
       item.classList.remove("dragged");
       for (const each of items) each.style.translate = "";
       if (event.type === "pointerup" && to !== from) onDrop(to);
+      else onCancel();
     };
   };
 }

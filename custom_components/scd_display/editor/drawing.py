@@ -1,4 +1,4 @@
-"""The preview requests that draw pages."""
+"""The preview requests that draw pages, and the reason why a page is not showing."""
 
 from typing import Any
 
@@ -7,15 +7,28 @@ from homeassistant.core import HomeAssistant, State
 from ..bridge import Bridge
 from ..pages.home.active import is_active
 from ..pages.home.entity_types import possible_states
+from ..pages.kinds import KINDS
 from ..pages.model.settings import Settings
-from ..pages.model.status import Status
+from ..pages.model.status import Status, async_get_report
 from ..pages.publishing.source import Source, preview_payload
 
 
 def neighbours(bridge: Bridge, settings: Settings) -> list[Settings]:
     """Return the enabled pages of a page's display, from which its label must differ."""
-    pages = (Settings.read(subentry.data) for subentry in bridge.entry.subentries.values())
-    return [page for page in pages if page.display == settings.display and page.enabled]
+    return [
+        page
+        for key, subentry in bridge.entry.subentries.items()
+        if subentry.data["display"] == settings.display
+        and (page := Settings.read(subentry.data)).enabled
+        and not ((report := async_get_report(bridge.hass, key)) and report.status is Status.BROKEN)
+    ]
+
+
+def explain(hass: HomeAssistant, settings: Settings, status: Status) -> tuple[str | None, str]:
+    """Return why a page is hidden, or None, and a detail. texts.js has `reason_` for each."""
+    if status in (Status.INACTIVE, Status.UNAVAILABLE):
+        return KINDS[settings.kind].explain(hass, settings, status)
+    return None if status is Status.SHOWING else status.value, ""
 
 
 def entity_states(hass: HomeAssistant, settings: Settings) -> list[State]:
@@ -28,7 +41,7 @@ def entity_states(hass: HomeAssistant, settings: Settings) -> list[State]:
 
 def is_hidden_in(hass: HomeAssistant, settings: Settings, state: State | None) -> bool:
     """Tell whether a page is hidden in a state because it shows only while active."""
-    return (settings.alert or settings.only_while_active) and not is_active(hass, state, settings)
+    return settings.only_shows_while_active and not is_active(hass, state, settings)
 
 
 def _active_example(hass: HomeAssistant, settings: Settings) -> State | None:

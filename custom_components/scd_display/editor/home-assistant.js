@@ -1,6 +1,6 @@
 // The editor's connection to Home Assistant: its commands, translations, navigation and elements.
 
-import { say } from "./texts.js";
+import { translate } from "../card/texts.js";
 
 const DOMAIN = "scd_display";
 const TOAST_MS = 10000; // the longest that 2026.2 allows
@@ -69,7 +69,7 @@ export class Host {
    * @param {Record<string, unknown>} [values]
    */
   say(key, values) {
-    return say(this.hass.language, key, values);
+    return translate(key, values, this.hass.language);
   }
 
   /** @param {number} seconds */
@@ -112,13 +112,9 @@ export class Host {
     return translated || error?.message || this.say("failed");
   }
 
-  /**
-   * @param {string} message
-   * @param {() => unknown} [undo]
-   */
-  toast(message, undo) {
-    const action = undo && { text: this.say("undo"), action: undo };
-    const detail = { message, action, duration: TOAST_MS, dismissable: true };
+  /** @param {string} message */
+  toast(message) {
+    const detail = { message, duration: TOAST_MS, dismissable: true };
     const event = new CustomEvent("hass-notification", { detail, bubbles: true, composed: true });
     this.panel.dispatchEvent(event);
   }

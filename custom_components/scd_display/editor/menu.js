@@ -1,6 +1,6 @@
-// A pop-up menu that works by mouse, touch and keyboard.
+// A pop-up menu and a question, which work by mouse, touch and keyboard.
 
-import { create, icon } from "./dom.js";
+import { button, create, icon } from "./dom.js";
 
 /**
  * @typedef {object} MenuItem
@@ -47,4 +47,25 @@ export function openMenu(anchor, items) {
   const lowestTop = innerHeight - menu.offsetHeight - MARGIN_PX;
   menu.style.left = `${Math.max(MARGIN_PX, right - menu.offsetWidth)}px`;
   menu.style.top = `${Math.max(MARGIN_PX, Math.min(bottom, lowestTop))}px`;
+}
+
+/**
+ * Ask a question, and return whether the answer was yes. Escape means no.
+ * @param {HTMLElement} anchor Any element of the editor.
+ * @param {string} question
+ * @param {string} no
+ * @param {string} yes
+ * @returns {Promise<boolean>}
+ */
+export async function ask(anchor, question, no, yes) {
+  /** @type {HTMLDialogElement} */
+  const dialog = create("dialog.question", { ariaLabel: question }, create("p", {}, question));
+  const noButton = button(no, () => dialog.close(), "accent");
+  const yesButton = button(yes, () => dialog.close("yes"));
+  dialog.append(create("div", {}, noButton, yesButton));
+  anchor.getRootNode().appendChild(dialog);
+  dialog.showModal();
+  await new Promise((resolve) => dialog.addEventListener("close", resolve));
+  dialog.remove();
+  return dialog.returnValue === "yes";
 }

@@ -9,10 +9,10 @@ import { Suggestions } from "./suggestions.js";
 /** @import { Host } from "./home-assistant.js" */
 /** @import { Display, DisplayName, ListName, Row } from "./types" */
 
-/** The kinds of page, with their icons in the menu. */
-const KINDS = {
+const UNDO_MS = 30000;
+/** @type {Record<string, string>} For the menu. A kind of page need not have an icon here. */
+const KIND_ICONS = {
   suggested: "lightbulb-on-outline",
-  entity: "shape-outline",
   summary: "home-search-outline",
   appliance: "washing-machine",
   clock: "clock-outline",
@@ -41,12 +41,13 @@ class PageList {
 }
 
 export class Overview {
-  #refresh;
+  #latest;
   #lists;
   #greyHint;
   /** @type {DisplayName[]} */ displays = [];
   /** @type {Suggestions | undefined} */ #suggestions;
   #notices = create("div.notices");
+  #deleted = create("div.notices.deleted", { role: "status" });
   #card = create("scd-display-card");
   #pendingChanges = 0;
   #shownNotices = "";
@@ -54,17 +55,15 @@ export class Overview {
   /**
    * @param {Host} host
    * @param {Display} display
-   * @param {() => Promise<void>} refresh Fetches the lists again.
    */
-  constructor(host, display, refresh) {
+  constructor(host, display) {
     this.host = host;
-    this.display = display;
-    this.#refresh = refresh;
+    this.display = this.#latest = display;
     this.title = host.say("title");
     const add = (/** @type {string} */ kind) => () => host.navigate([display.id, "add", kind]);
     // The dialog adds several entities at once, so its words for that kind do not fit here.
-    const kinds = Object.entries(KINDS).map(([kind, icon]) => ({
-      icon,
+    const kinds = ["suggested", ...display.kinds].map((kind) => ({
+      icon: KIND_ICONS[kind] ?? "shape-outline",
       label: host.dialogText(`step.user.menu_options.${kind}`) || host.say(kind),
       hint:
         host.dialogText(`step.user.menu_option_descriptions.${kind}`) || host.say(`${kind}_hint`),
@@ -97,10 +96,16 @@ export class Overview {
    * @param {DisplayName[]} displays
    */
   update(display, displays) {
-    // An answer from before the user's change would undo it on the screen.
-    if (this.#pendingChanges || this.element.querySelector(".dragged")) return;
-    this.display = display;
+    this.#latest = display;
     this.displays = displays;
+    this.render();
+  }
+
+  /** Show what the server last said, unless that could undo a change that is under way. */
+  render() {
+    if (this.#pendingChanges || this.element.querySelector(".dragged")) return;
+    const display = this.#latest;
+    this.display = display;
     const { pages, alerts, indicators } = this.#lists;
     this.#showRows(pages, display.pages);
     this.#showRows(alerts, display.alerts);
@@ -110,7 +115,7 @@ export class Overview {
 
     const isEmpty = ![...display.pages, ...display.alerts].some((row) => row.id);
     if (!isEmpty) this.#suggestions = undefined;
-    else this.#suggestions ??= new Suggestions(this.host, display, this.#refresh);
+    else this.#suggestions ??= new Suggestions(this.host, display);
     this.#suggestions?.update(display);
     const rows = [...display.pages, ...display.alerts, ...display.indicators];
     const hasGreyDots = !display.problem && rows.some((row) => row.reason);
@@ -122,6 +127,7 @@ export class Overview {
       alerts.element,
       display.has_indicators && indicators.element,
       hasGreyDots && this.#greyHint,
+      this.#deleted,
     ]);
   }
 
@@ -140,7 +146,7 @@ export class Overview {
   }
 
   /**
-   * Send a command about this display, and then show the lists as they have become.
+   * Send a command about this display. The server sends the new lists before it answers.
    * @param {string} command
    * @param {object} fields
    */
@@ -148,8 +154,24 @@ export class Overview {
     this.#pendingChanges++;
     const result = await this.host.attempt(command, { display: this.display.id, ...fields });
     this.#pendingChanges--;
-    await this.#refresh();
+    this.render();
     return result;
+  }
+
+  /**
+   * Delete a page, and offer to undo that. A toast would replace the offer for an earlier page.
+   * @param {Row} row
+   */
+  async delete({ id, title }) {
+    if (!(await this.change("delete", { page_id: id }))) return;
+    const undo = button(this.host.say("undo"), () => {
+      offer.remove();
+      this.change("restore", { page_id: id });
+    });
+    /** @type {HTMLElement} */
+    const offer = create("ha-card", {}, this.host.say("deleted", { title }), undo);
+    this.#deleted.append(offer);
+    setTimeout(() => offer.remove(), UNDO_MS);
   }
 
   /**

@@ -6,18 +6,26 @@ from typing import Any
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import Platform
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util import dt as dt_util
 
 from ..bridge import Bridge
 from ..const import DOMAIN
 from ..display import Display
-from ..models import DisplayState
+from ..models import PageStatus
+from ..pages.authoring.forms import form_values
 from ..pages.authoring.naming import display_name
 from ..pages.authoring.subentries import async_page_title
-from ..pages.model.settings import PRIORITIES, Settings
+from ..pages.kinds import KINDS
+from ..pages.model.content import ContentKeys
+from ..pages.model.settings import Settings
 from ..pages.model.status import Status, async_get_report
 from ..pages.publishing.source import preview_payload
-from .drawing import async_page_payload
-from .reasons import explain
+from .arranging import places, stored_pages
+from .drawing import async_page_payload, explain, neighbours
+
+# What hidden pages are drawn with, by subentry id, and the pages that they were made for.
+# These are kept, because making one can take a forecast or a query of the recorder.
+type Examples = dict[str, tuple[list[Settings], ContentKeys, Status]]
 
 TEXT = "*"  # the bridge's name for the display's own text
 
@@ -32,50 +40,48 @@ class Row:
     kind: str = "page"
     id: str | None = None
     seconds: float | None = None
-    order: float = 0
-    priority: str = "info"
     is_alert: bool = False
     payload: dict[str, Any] | None = None  # the preview request that draws it
     reason: str | None = None  # why it is not showing
     detail: str = ""
+    warning: str = ""  # about a part that the bridge left out
+    answers: dict[str, Any] | None = None  # for its form
 
     def as_json(self) -> dict[str, Any]:
         """Add the key by which the editor finds the row again."""
         return vars(self) | {"key": self.id or f"{self.source}:{self.name}"}
 
 
-def stored_pages(bridge: Bridge, display: Display) -> list[ConfigSubentry]:
-    """Return a display's subentries, indicators included."""
-    subentries = bridge.entry.subentries.values()
-    return [subentry for subentry in subentries if subentry.data["display"] == display.info.id]
-
-
-def _light_id(display: Display) -> str | None:
-    registry = er.async_get(display.hass)
-    return registry.async_get_entity_id(Platform.LIGHT, DOMAIN, f"{display.unique_id}:light")
-
-
-def script_orders(bridge: Bridge, display: Display) -> dict[str, float]:
-    """Return the `order` of each page that a script has sent."""
-    return {row.name: row.order for row in _script_rows(bridge, display) if row.kind == "page"}
-
-
-async def async_describe_display(bridge: Bridge, display: Display) -> dict[str, Any]:
+async def async_describe_display(
+    bridge: Bridge, display: Display, examples: Examples
+) -> dict[str, Any]:
     """Return all that the editor shows about a display."""
-    rows = [await _async_stored_row(bridge, page) for page in stored_pages(bridge, display)]
-    rows += _script_rows(bridge, display)
-    indicators = [row for row in rows if row.kind == "indicator"]
-    state, info = display.state, display.info
-    pages = _in_playing_order([row for row in rows if row.kind != "indicator"], state)
+    stored = [
+        await _async_stored_row(bridge, page, examples) for page in stored_pages(bridge, display)
+    ]
+    state, info, statuses = display.state, display.info, display.statuses
+    ours = {row.name: row for row in stored if row.kind != "indicator"}
+    pages = [ours.get(name) or _script_row(display, name) for name in places(bridge, display)]
+    indicators = [row for row in stored if row.kind == "indicator"]
     if state:
         if state.has_text:
             pages.insert(0, Row(source="text", name=TEXT, title="", payload={"page": TEXT}))
-        _explain_waiting_pages(pages, state)
+        indicators += [
+            Row(source="script", name=name, title=name, kind="indicator")
+            for name in state.indicators
+            if all(name != row.name for row in indicators)
+        ]
+    for row in pages:
+        status = statuses.get(row.name, PageStatus.PLAYING)
+        # When a page of ours is hidden, its report has the reason.
+        if status != PageStatus.PLAYING and not (row.id and status == PageStatus.HIDDEN):
+            row.reason = row.reason or status
+    registry = er.async_get(display.hass)
     problem = "offline" if not state else None if display.capabilities.can_preview else "too_old"
     return {
         "id": display.unique_id,
         "name": display_name(bridge, info.id),
-        "light": _light_id(display),
+        "light": registry.async_get_entity_id(Platform.LIGHT, DOMAIN, f"{display.unique_id}:light"),
         "modules": info.modules or [{"characters": info.characters, "colour": info.colour}],
         "direction": info.direction,
         "problem": problem,
@@ -84,74 +90,38 @@ async def async_describe_display(bridge: Bridge, display: Display) -> dict[str, 
         "is_off": bool(state and state.state == "OFF"),
         "pinned": state.pinned if state else None,
         "text_between": bool(state and state.between),
+        "kinds": [kind for kind in KINDS if kind != "indicator"],
+        "minute": dt_util.utcnow().minute,
         "pages": [row.as_json() for row in pages if not row.is_alert],
         "alerts": [row.as_json() for row in pages if row.is_alert],
         "indicators": [row.as_json() for row in indicators],
     }
 
 
-async def _async_stored_row(bridge: Bridge, subentry: ConfigSubentry) -> Row:
-    hass, settings = bridge.hass, Settings.read(subentry.data)
-    report = async_get_report(hass, subentry.subentry_id)
-    if report and report.status is Status.REFUSED:
-        payload, reason, detail = None, "refused", report.message
-    elif report and report.content:
-        payload, reason, detail = preview_payload(settings, report.content), None, ""
-    else:
-        payload, status = await async_page_payload(bridge, settings)
-        reason, detail = explain(hass, settings, report.status if report else status)
-    return Row(
-        source="stored",
-        id=subentry.subentry_id,
-        name=settings.name,
-        title=await async_page_title(hass, subentry.data, subentry),
-        kind=settings.kind,
-        seconds=None if settings.is_indicator else settings.duration,
-        order=int(settings.order),
-        priority="critical" if settings.alert else settings.priority,
-        is_alert=settings.alert,
-        payload=payload,
-        reason=reason,
-        detail=detail,
-    )
+async def _async_stored_row(bridge: Bridge, subentry: ConfigSubentry, examples: Examples) -> Row:
+    hass, settings, key = bridge.hass, Settings.read(subentry.data), subentry.subentry_id
+    report = async_get_report(hass, key)  # None for a moment, while the page starts
+    row = Row(source="stored", id=key, name=settings.name, title=subentry.title, kind=settings.kind)
+    row.is_alert = settings.alert
+    try:
+        row.answers = form_values(subentry.data)
+        row.title = await async_page_title(hass, subentry.data, subentry)
+        row.seconds = None if settings.is_indicator else float(settings.duration)
+        if report and report.status in (Status.REFUSED, Status.BROKEN):
+            row.reason, row.detail = report.status, report.message
+        elif report and report.content:
+            row.payload, row.warning = preview_payload(settings, report.content), report.message
+        else:
+            made_for = [settings, *neighbours(bridge, settings)]
+            if not (example := examples.get(key)) or example[0] != made_for:
+                example = examples[key] = made_for, *await async_page_payload(bridge, settings)
+            _, row.payload, status = example
+            row.reason, row.detail = explain(hass, settings, report.status if report else status)
+    except Exception as error:  # one broken page must not cost the list that can delete it
+        row.reason, row.detail = Status.BROKEN, str(error)
+    return row
 
 
-def _script_rows(bridge: Bridge, display: Display) -> list[Row]:
-    """Return the pages and indicators that are on the display, and are not stored here."""
-    if not (state := display.state):
-        return []
-    ours = {Settings.read(subentry.data).address[1:] for subentry in stored_pages(bridge, display)}
-    rows = [
-        Row(source="script", name=name, title=name, kind=kind)
-        for kind, names in (("page", state.pages), ("indicator", state.indicators))
-        for name in names
-        if (kind, name) not in ours
-    ]
-    for row in rows:
-        if row.kind == "page":
-            details = state.page_details.get(row.name, {})
-            row.seconds = details.get("duration")
-            row.order = details.get("order", row.order)
-            row.priority = details.get("priority", row.priority)
-            row.payload = {"page": row.name}
-            row.reason = "hidden_by_script" if row.name in state.hidden_pages else None
-    return rows
-
-
-def _in_playing_order(rows: list[Row], state: DisplayState | None) -> list[Row]:
-    """Sort as the bridge does: by `order`, and then by when the bridge got the page."""
-    positions = {name: index for index, name in enumerate(state.pages if state else [])}
-    return sorted(rows, key=lambda row: (row.order, positions.get(row.name, len(positions))))
-
-
-def _explain_waiting_pages(pages: list[Row], state: DisplayState) -> None:
-    """Give a reason to each page that is ready, but that another page keeps off the display."""
-    ready = [row for row in pages if not row.reason]
-    highest = max((row.priority for row in ready), key=PRIORITIES.index, default=None)
-    top = [row for row in ready if row.priority == highest]
-    is_pinned = any(row.name == state.pinned for row in top)
-    for row in ready:
-        if row not in top:
-            row.reason = "outranked"
-        elif is_pinned and row.name != state.pinned:
-            row.reason = "other_pinned"
+def _script_row(display: Display, name: str) -> Row:
+    seconds = display.state.page_details.get(name, {}).get("duration") if display.state else None
+    return Row(source="script", name=name, title=name, seconds=seconds, payload={"page": name})

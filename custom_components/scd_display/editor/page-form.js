@@ -1,5 +1,7 @@
 // Adds or changes a page. The fields and their checks are the page dialog's, sent by the server.
+// The form sends only what the user has changed, so a change that is made elsewhere is kept.
 
+import { DOUBLE_TAP_MS } from "../card/scd-display-card.js";
 import { ClockField } from "./clock-field.js";
 import { button, create, icon, notice, setChildren } from "./dom.js";
 import { IconField } from "./icon-field.js";
@@ -8,20 +10,33 @@ import { SelectorField } from "./selector-field.js";
 import { StateWordsField } from "./state-words-field.js";
 
 /** @import { Host } from "./home-assistant.js" */
-/** @import { Answers, Control, Display, Field, FieldContext, Problems } from "./types" */
+/** @import { Answers, Control, Display, Field, FieldContext, Problems, Row } from "./types" */
 
 const TYPING_MS = 100;
-/** Answers that mean nothing once another entity is chosen. */
+/** Answers that belong to the chosen entity, and mean nothing for another. */
 const ENTITY_ANSWERS = ["attribute", "active_states", "state_words", "threshold"];
 
 /** @type {Record<string, new (context: FieldContext) => Control>} */
 const OWN_FIELDS = { icon: IconField, clock: ClockField, state_words: StateWordsField };
 
+/** @type {(one: unknown, other: unknown) => boolean} */
+const isSame = (one, other) => JSON.stringify(one ?? null) === JSON.stringify(other ?? null);
+
+/** @type {(display: Display, id?: string) => Row | undefined} */
+const findRow = ({ pages, alerts, indicators }, id) =>
+  [...pages, ...alerts, ...indicators].find((row) => row.id === id);
+
 export class PageForm {
   #host;
   #display;
   #pageId;
-  #answers;
+  /** @type {Answers} The stored page, or the first answers for a new page. */ #initial;
+  /** @type {Answers} Null is an emptied field, and undefined its default. */ #changes = {};
+  /** @type {Map<unknown, Answers>} For when an entity is picked again. */ #byEntity = new Map();
+  /** The fields that were changed both here and elsewhere. */
+  #conflicts = new Set();
+  /** @type {unknown} */ #previewedState;
+  #isClosed = false;
   #preview;
   #saveButton;
   #more;
@@ -48,16 +63,14 @@ export class PageForm {
     this.#host = host;
     this.#display = display;
     this.#pageId = pageId;
-    this.#answers = answers;
-    const stored = [...display.pages, ...display.alerts, ...display.indicators].find(
-      ({ id }) => id === pageId,
-    );
+    const stored = findRow(display, pageId);
+    this.#initial = stored?.answers ?? answers ?? {};
     const list = answers?.alert ? "alert" : answers?.kind === "indicator" ? "indicator" : "page";
     this.title = stored?.title ?? `${host.say(`add_${list}`)} · ${display.name}`;
 
     this.#preview = new Preview(host, display, (label) => this.#change("label", label));
     this.#saveButton = button(host.say("save"), () => this.#save(), "accent");
-    const cancel = button(host.say("cancel"), () => host.closeView(display.id));
+    const cancel = button(host.say("cancel"), () => this.#close());
     const summary = create("summary", {}, host.say("more_options"), icon("chevron-down"));
     this.#more = create("details", { hidden: true }, summary, this.#folded);
     this.element = create(
@@ -68,10 +81,31 @@ export class PageForm {
       create("footer", {}, this.#problem, create("div", {}, cancel, this.#saveButton)),
     );
     if (!customElements.get("ha-form")) this.#inView.before(notice("error", host.say("no_forms")));
-    this.#reload();
+    if (stored || !pageId) {
+      this.#reload();
+    } else {
+      host.toast(host.explain({ translation_key: "page_gone" }));
+      this.#close();
+    }
+  }
+
+  get #answers() {
+    return { ...this.#initial, ...this.#changes };
+  }
+
+  get hasUnsavedEdits() {
+    const differs = (/** @type {string} */ name) =>
+      !isSame(this.#changes[name], this.#initial[name]);
+    return !this.#isClosed && Object.keys(this.#changes).some(differs);
+  }
+
+  #close() {
+    this.#isClosed = true;
+    this.#host.closeView(this.#display.id);
   }
 
   setHass() {
+    if (this.#entityState !== this.#previewedState) this.#showPreview();
     for (const { control } of this.#fields.values()) {
       if (control instanceof SelectorField) control.element.hass = this.#host.hass;
     }
@@ -79,20 +113,40 @@ export class PageForm {
 
   /** @param {Display} display */
   update(display) {
-    const isBack = this.#display.problem && !display.problem;
+    const wasAway = this.#display.problem;
+    const isBack = wasAway && !display.problem;
     this.#display = display;
     this.#preview.display = display;
-    if (isBack) {
-      // These fields ask the bridge for their dots only when they are made.
-      for (const name of Object.keys(OWN_FIELDS)) this.#fields.delete(name);
-      this.#reload();
-    } else if (this.#answers && !this.#isSaving && !this.#preview.isWaiting) {
-      this.#preview.show(this.#draft());
+    // These fields ask the bridge for their dots only when they are made.
+    if (isBack) for (const name of Object.keys(OWN_FIELDS)) this.#fields.delete(name);
+    const [before, stored] = [this.#initial, findRow(display, this.#pageId)?.answers];
+    // While it is saving, the page changes because of this form.
+    if (!stored || this.#isSaving || isSame(stored, before)) {
+      if (isBack || (display.problem && !wasAway)) this.#reload();
+      return;
     }
+    this.#initial = stored;
+    for (const [name, value] of Object.entries(this.#changes)) {
+      const isNew = !isSame(stored[name], before[name]) && !isSame(stored[name], value);
+      if (isNew) this.#conflicts.add(name);
+    }
+    this.#reload();
+  }
+
+  get #entityState() {
+    return this.#host.hass.states[String(this.#answers.entity_id)];
   }
 
   #draft() {
-    return { display: this.#display.id, page_id: this.#pageId, answers: this.#answers };
+    const answers = Object.entries(this.#pageId ? this.#changes : this.#answers);
+    // JSON leaves out what is undefined, and the stored value would then be kept.
+    const sent = Object.fromEntries(answers.map(([name, value]) => [name, value ?? null]));
+    return { display: this.#display.id, page_id: this.#pageId, answers: sent };
+  }
+
+  #showPreview() {
+    this.#previewedState = this.#entityState;
+    this.#preview.show(this.#draft(), this.#answers.kind === "indicator");
   }
 
   /**
@@ -100,10 +154,12 @@ export class PageForm {
    * @param {unknown} value
    */
   #change(name, value) {
-    // An emptied field is sent as null. Left out, it might keep its stored value.
-    const answers = { ...this.#answers, [name]: value ?? null };
-    if (name === "entity_id") for (const key of ENTITY_ANSWERS) delete answers[key];
-    this.#answers = answers;
+    if (name === "entity_id") {
+      const answers = this.#answers;
+      this.#byEntity.set(answers.entity_id, answers);
+      for (const key of ENTITY_ANSWERS) this.#changes[key] = this.#byEntity.get(value)?.[key];
+    }
+    this.#changes[name] = value ?? null;
     // A condition is incomplete while it is being built, so its errors wait for Save.
     if (name !== "condition") this.#touched.add(name);
     this.#requests++; // An answer that is on its way would bring back the old value.
@@ -116,33 +172,25 @@ export class PageForm {
   async #reload() {
     const request = ++this.#requests;
     try {
-      this.#answers ??= await this.#host.call("open", this.#draft());
-      this.#preview.show(this.#draft());
+      this.#showPreview();
       this.#preview.showStates(this.#draft());
       const form = await this.#host.call("form", this.#draft());
       if (request !== this.#requests) return;
       this.#showFields(form.fields);
       this.#showProblems(form);
     } catch (error) {
-      const message = this.#host.explain(error);
-      if (this.#answers) {
-        setChildren(this.#problem, [notice("error", message)]);
-      } else if (this.element.isConnected) {
-        // The stored page did not open, so there is no form to show.
-        this.#host.toast(message);
-        this.#host.closeView(this.#display.id);
-      }
+      setChildren(this.#problem, [notice("error", this.#host.explain(error))]);
     }
   }
 
   /** @param {Field[]} fields */
   #showFields(fields) {
-    const answers = this.#answers ?? {};
+    const answers = this.#answers;
     this.#fields = new Map(
       fields.map(({ name }) => [name, this.#fields.get(name) ?? this.#createField(name)]),
     );
     for (const field of fields) {
-      const value = field.name in answers ? answers[field.name] : field.default;
+      const value = answers[field.name] === undefined ? field.default : answers[field.name];
       this.#fields.get(field.name)?.control.update(field, value ?? undefined);
     }
     const elements = (/** @type {boolean} */ isFolded) =>
@@ -157,7 +205,7 @@ export class PageForm {
   /** @param {string} name */
   #createField(name) {
     const host = this.#host;
-    const kind = String(this.#answers?.kind);
+    const kind = String(this.#answers.kind);
     const control = new (OWN_FIELDS[name] ?? SelectorField)({
       host,
       name,
@@ -179,7 +227,10 @@ export class PageForm {
    */
   #showProblems({ errors, warnings, notices }) {
     const general = notices.map((problem) => notice("info", this.#host.describe(problem)));
-    for (const { problem } of this.#fields.values()) setChildren(problem, []);
+    for (const [name, { problem }] of this.#fields) {
+      const hasConflict = this.#conflicts.has(name);
+      setChildren(problem, [hasConflict && notice("warning", this.#host.say("changed_elsewhere"))]);
+    }
     for (const [name, problem] of Object.entries({ ...warnings, ...errors })) {
       const isError = name in errors;
       if (isError && !this.#showsAllProblems && !this.#touched.has(name)) continue;
@@ -193,7 +244,7 @@ export class PageForm {
   }
 
   async #save() {
-    if (this.#isSaving || !this.#answers) return;
+    if (this.#isSaving) return;
     const host = this.#host;
     clearTimeout(this.#typingTimer);
     this.#requests++;
@@ -201,21 +252,24 @@ export class PageForm {
     const fields = { ...this.#draft(), accept_warnings: answers === this.#warnedAbout };
     this.#isSaving = this.#saveButton.disabled = true;
     const result = await host.attempt("save", fields);
-    this.#isSaving = this.#saveButton.disabled = false;
-    if (!result || !this.element.isConnected) return;
-    if (result.saved) {
+    if (!this.element.isConnected) return;
+    if (result?.saved) {
       if (result.notices.length) host.toast(host.describe(result.notices[0]));
-      host.closeView(this.#display.id);
+      this.#close();
       return;
     }
 
-    this.#showsAllProblems = true;
-    await this.#reload();
-    this.#showProblems(result);
-    if (!Object.keys(result.errors).length) {
-      this.#warnedAbout = answers;
-      this.#saveButton.textContent = host.say("save_anyway");
+    if (result) {
+      this.#showsAllProblems = true;
+      await this.#reload();
+      this.#showProblems(result);
+      if (!Object.keys(result.errors).length) {
+        this.#warnedAbout = answers;
+        this.#saveButton.textContent = host.say("save_anyway");
+      }
+      this.element.querySelector(".field > .notices > *")?.scrollIntoView({ block: "center" });
     }
-    this.element.querySelector(".field > .notices > *")?.scrollIntoView({ block: "center" });
+    // The second click of a double click must not accept a warning that nobody has read.
+    setTimeout(() => (this.#isSaving = this.#saveButton.disabled = false), DOUBLE_TAP_MS);
   }
 }

@@ -11,8 +11,8 @@ import { drawIcon, drawStills } from "./pictures.js";
 
 // The bridge runs clocks and timers itself, so their dots change while their payload does not.
 const SELF_CHANGING_KEYS = ["page", "clock", "countdown", "countup"];
-const REDRAW_MS = 5000;
-const FAULTS = ["refused", "template_error", "missing"];
+const FAULTS = ["refused", "broken", "template_error", "missing", "no_attribute", "cannot_show"];
+const CAN_BE_SHOWN = [null, "pinned_out", "off"];
 
 export class PageRow {
   #overview;
@@ -22,7 +22,6 @@ export class PageRow {
   #more;
   /** @type {Drawing | undefined} */ #drawing;
   #drawnFor = "";
-  #drawnAt = 0;
   #picture = create("span.picture");
   #title = create("span.title");
   #status = create("span.status");
@@ -66,7 +65,12 @@ export class PageRow {
     this.element = create("li", {}, isOrdered && handle, opener, controls);
     if (isMovable) {
       handle.title = host.say("drag");
-      makeDraggable(handle, this.element, (index) => overview.move(this.row, index));
+      makeDraggable(
+        handle,
+        this.element,
+        (index) => overview.move(this.row, index),
+        () => overview.render(),
+      );
     }
   }
 
@@ -83,7 +87,7 @@ export class PageRow {
     setText(this.#title, title);
     this.element.classList.toggle("hidden", Boolean(row.reason));
     this.element.classList.toggle("faulty", FAULTS.includes(row.reason ?? ""));
-    this.#switch.checked = row.reason !== "disabled";
+    this.#switch.checked = row.answers?.enabled !== false;
     this.#switch.ariaLabel = host.say("enabled", { title });
     this.#up.ariaLabel = this.#up.title = host.say("move_up", { title });
     this.#down.ariaLabel = this.#down.title = host.say("move_down", { title });
@@ -98,9 +102,10 @@ export class PageRow {
 
   #showStatus() {
     const { host, display } = this.#overview;
-    const { reason, detail, name, kind } = this.row;
+    const { reason, detail, warning, name, kind } = this.row;
     const notes = [
       reason && host.say(`reason_${reason}`, { detail }),
+      warning,
       kind !== "indicator" && name === display.pinned && host.say("pinned"),
       !reason && this.#drawing?.scrolls && host.say("scrolls"),
     ];
@@ -111,13 +116,12 @@ export class PageRow {
   async #draw() {
     const { host, display } = this.#overview;
     const payload = display.problem ? null : this.row.payload;
-    // An indicator takes a character from every page.
-    const drawnFor = JSON.stringify([payload, display.indicators.map(({ reason }) => reason)]);
     const changesItself = payload && SELF_CHANGING_KEYS.some((key) => key in payload);
-    const isStale = changesItself && Date.now() - this.#drawnAt > REDRAW_MS;
-    if (drawnFor === this.#drawnFor && !isStale) return;
+    // An indicator takes a character from every page.
+    const indicators = display.indicators.map(({ reason }) => reason);
+    const drawnFor = JSON.stringify([payload, indicators, changesItself && display.minute]);
+    if (drawnFor === this.#drawnFor) return;
     this.#drawnFor = drawnFor;
-    this.#drawnAt = Date.now();
 
     const isIndicator = this.row.kind === "indicator";
     const draw = isIndicator ? drawIcon : drawStills;
@@ -127,7 +131,7 @@ export class PageRow {
       ? await host.call("draw", { display: display.id, payload }).catch(() => undefined)
       : undefined;
     if (drawnFor !== this.#drawnFor) return;
-    if (payload && !drawing) this.#drawnFor = ""; // The next refresh tries again.
+    if (payload && !drawing) this.#drawnFor = ""; // The next update tries again.
     this.#drawing = isIndicator || !drawing?.seconds ? undefined : drawing;
     setChildren(this.#picture, [draw(display, drawing?.stills ?? [])]);
     this.#showStatus();
@@ -167,7 +171,7 @@ export class PageRow {
     const showNow = {
       icon: "play-outline",
       label: host.say("show_now"),
-      disabled: display.problem === "offline" || Boolean(reason && reason !== "other_pinned"),
+      disabled: display.problem === "offline" || !CAN_BE_SHOWN.includes(reason),
       action: () => this.#overview.change("show", { name }),
     };
     const showItems = kind === "indicator" || source === "text" ? [] : [showNow];
@@ -187,7 +191,7 @@ export class PageRow {
         icon: "delete-outline",
         label: host.say("delete"),
         destructive: true,
-        action: () => this.#delete(),
+        action: () => this.#overview.delete(this.row),
       },
     ];
   }
@@ -206,13 +210,5 @@ export class PageRow {
     const [warning] = result.notices;
     const copied = host.say("copied", { title: this.row.title, display: target.name });
     host.toast(error ? host.describe(error) : `${copied} ${warning ? host.describe(warning) : ""}`);
-  }
-
-  async #delete() {
-    const overview = this.#overview;
-    const page = { page_id: this.row.id };
-    if (!(await overview.change("delete", page))) return;
-    const message = overview.host.say("deleted", { title: this.row.title });
-    overview.host.toast(message, () => overview.change("restore", page));
   }
 }

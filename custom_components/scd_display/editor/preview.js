@@ -11,7 +11,6 @@ export class Preview {
   #useLabel;
   #states;
   #requests = 0;
-  #answered = 0;
   #stateRequests = 0;
   #shown = "";
   #stills = create("div.stills");
@@ -38,13 +37,11 @@ export class Preview {
     this.element = create("aside", {}, main, this.#notices, this.#states);
   }
 
-  /** Whether a request has not been answered yet. */
-  get isWaiting() {
-    return this.#answered !== this.#requests;
-  }
-
-  /** @param {{answers?: import("./types").Answers}} draft The fields of the `preview` command. */
-  async show(draft) {
+  /**
+   * @param {object} draft The fields of the `preview` command.
+   * @param {boolean} isIndicator
+   */
+  async show(draft, isIndicator) {
     const request = ++this.#requests;
     const { problem } = this.display;
     /** @type {DraftPreview} */
@@ -54,11 +51,9 @@ export class Preview {
           .call("preview", draft)
           .catch((error) => ({ failure: this.#host.explain(error) }));
     const shown = JSON.stringify(preview);
-    if (request !== this.#requests) return;
-    this.#answered = request;
-    if (shown === this.#shown) return;
+    if (request !== this.#requests || shown === this.#shown) return;
     this.#shown = shown;
-    this.#showStills(preview, draft.answers?.kind === "indicator");
+    this.#showStills(preview, isIndicator);
     this.#showNotices(preview);
   }
 

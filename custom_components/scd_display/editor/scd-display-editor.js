@@ -3,28 +3,35 @@
 //   /DISPLAY                the display's lists        /DISPLAY/page/ID     a stored page's form
 //   /DISPLAY/add/suggested  the suggested pages        /DISPLAY/add/KIND    a new page's form
 
+import { Subscription } from "../card/subscription.js";
 import { create, icon, notice, setChildren, setText } from "./dom.js";
 import { Host } from "./home-assistant.js";
+import { ask } from "./menu.js";
 import { Overview } from "./overview.js";
 import { PageForm } from "./page-form.js";
 import { STYLE } from "./style.js";
 import { Suggestions } from "./suggestions.js";
 
-/** @import { Display, DisplayName, View } from "./types" */
+/** @import { Display, DisplayName, Lists, View } from "./types" */
 
 const TAG = "scd-display-editor";
 const INTEGRATION_PAGE = "/config/integrations/integration/scd_display";
-// Clocks tick and scripts replace their pages without any event, so the lists are polled.
-const REFRESH_MS = 2000;
 
 class ScdDisplayEditor extends HTMLElement {
   /** @type {Host | undefined} */ #host;
   /** @type {View | undefined} */ #view;
-  /** @type {number | undefined} */ #timer;
+  /** @type {Lists | undefined} What the server last said. */ #lists;
+  /** @type {string | undefined} The display that the subscription names. */ #displayId;
+  /** @type {Subscription<Lists>} */
+  #subscription = new Subscription((lists) => {
+    this.#lists = lists;
+    this.#render();
+  });
   #route = { prefix: "", path: "" };
+  #entryId = new URLSearchParams(location.search).get("config_entry") ?? undefined;
   #viewPath = "";
   #loaded = false;
-  #requests = 0;
+  #isAsking = false;
 
   #back = create("a.icon", { href: INTEGRATION_PAGE }, icon("arrow-left"));
   #title = create("h1");
@@ -46,54 +53,83 @@ class ScdDisplayEditor extends HTMLElement {
     host.hass = hass;
     if (newLanguage) this.#load();
     else this.#view?.setHass();
+    this.#subscribe();
   }
 
   /** @param {{prefix: string, path: string}} route */
   set route(route) {
     this.#route = route;
-    this.#refresh();
+    this.#render();
   }
 
   connectedCallback() {
     if (!this.#loaded) this.#load();
-    this.#timer = setInterval(() => document.hidden || this.#refresh(), REFRESH_MS);
+    this.#subscribe();
   }
 
   disconnectedCallback() {
-    clearInterval(this.#timer);
+    this.#subscribe();
   }
 
   async #load() {
     await this.#host?.load();
     this.#loaded = true;
     this.#viewPath = "";
-    await this.#refresh();
+    this.#render();
   }
 
-  #refresh = async () => {
+  #subscribe() {
+    const message = { type: "scd_display/editor/subscribe", display: this.#displayId };
+    const isWanted = this.isConnected && this.#loaded;
+    const wanted = isWanted ? { ...message, entry_id: this.#entryId } : undefined;
+    this.#subscription.follow(this.#host?.hass, wanted);
+  }
+
+  /**
+   * Every way out of a form changes the address, the browser's own back button too.
+   * @param {Host} host
+   */
+  async #askBeforeLeaving(host) {
+    this.#isAsking = true;
+    const texts = ["discard_question", "keep_editing", "discard"].map((key) => host.say(key));
+    const leaves = await ask(this.#main, texts[0], texts[1], texts[2]);
+    this.#isAsking = false;
+    if (!leaves) return host.navigate(this.#viewPath.split("/"));
+    this.#view = undefined;
+    this.#render();
+  }
+
+  #render() {
     const host = this.#host;
-    if (!host || !this.#loaded) return;
+    if (!host || !this.#loaded || this.#isAsking) return;
     host.prefix = this.#route.prefix;
-    const request = ++this.#requests;
-    const [displayId, ...path] = this.#route.path.split("/").filter(Boolean);
-    const entryId = new URLSearchParams(location.search).get("config_entry") ?? undefined;
-    const overview = await host
-      .call("overview", { display: displayId, entry_id: entryId })
-      .catch(() => undefined); // The frontend reports a lost connection itself.
-    if (!overview || request !== this.#requests) return;
+    const parts = this.#route.path.split("/").filter(Boolean);
+    if (this.#view?.hasUnsavedEdits && this.#viewPath && parts.join("/") !== this.#viewPath) {
+      this.#askBeforeLeaving(host);
+      return;
+    }
+    const [displayId, ...path] = parts;
+    const isListed = displayId && displayId === this.#lists?.display?.id;
+    if (displayId !== this.#displayId && !isListed) {
+      this.#displayId = displayId;
+      this.#lists = undefined;
+    }
+    this.#subscribe();
+    const lists = this.#lists;
+    if (!lists) return;
 
     this.#back.ariaLabel = host.say("back");
-    if (overview.display) {
-      this.#showView(host, overview.display, overview.displays, path);
+    if (lists.display) {
+      this.#showView(host, lists.display, lists.displays, path);
     } else if (this.#view) {
       // The bridge's entry may be reloading. Keep what the user has typed.
-    } else if (overview.displays.length) {
+    } else if (lists.displays.length) {
       host.navigate([], { replace: true });
     } else {
       setText(this.#title, host.say("title"));
       if (!this.#main.firstChild) this.#main.append(notice("info", host.say("no_displays")));
     }
-  };
+  }
 
   /**
    * @param {Host} host
@@ -129,7 +165,7 @@ class ScdDisplayEditor extends HTMLElement {
    * @returns {View}
    */
   #createView(host, display, [action, subject]) {
-    if (!subject) return new Overview(host, display, this.#refresh);
+    if (!subject) return new Overview(host, display);
     if (action === "page") return new PageForm(host, display, subject);
     if (subject === "suggested")
       return new Suggestions(host, display, () => host.closeView(display.id));

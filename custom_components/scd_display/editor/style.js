@@ -54,6 +54,10 @@ scd-display-card { --character-size: 48px; }
 .card-actions { display: flex; justify-content: end; padding: 12px 16px; border-top: var(--border); }
 :is(.overview, .suggestions) li { display: flex; align-items: center; padding-inline: 16px 8px;
   border-top: var(--border); }
+.deleted { position: sticky; bottom: 16px; z-index: 2; }
+.deleted ha-card { display: flex; align-items: center; justify-content: space-between; gap: 12px;
+  padding: 4px 8px 4px 16px; overflow-wrap: anywhere; box-shadow: 0 4px 16px rgb(0 0 0 / 25%); }
+.deleted ha-button { flex: none; }
 ol { position: relative; }
 .pages li { padding-inline-start: 0; }
 li:has(~ .dragged), .dragged ~ li { transition: translate 0.15s; }
@@ -88,10 +92,13 @@ label.open { cursor: pointer; }
   accent-color: var(--primary-color); }
 .suggestions .notices { padding: 0 16px 16px; }
 
-.menu { position: fixed; inset: auto; margin: 0; padding: 4px 0; min-width: 200px;
+dialog { min-width: 200px;
   max-width: min(360px, 100vw - 16px); border: var(--border); border-radius: 12px; color: inherit;
   background: color-mix(in srgb, var(--card-background-color) 95%, white);
   box-shadow: 0 4px 16px rgb(0 0 0 / 25%); }
+.question { padding: 24px 24px 16px; font-size: 16px; }
+.question div { display: flex; flex-wrap: wrap; justify-content: end; gap: 8px; margin-top: 20px; }
+.menu { position: fixed; inset: auto; margin: 0; padding: 4px 0; }
 .menu::backdrop { background: none; }
 .menu button { display: flex; align-items: center; gap: 16px; width: 100%; min-height: 44px;
   padding: 6px 16px; overflow-wrap: anywhere; }

@@ -17,7 +17,7 @@ export class Suggestions {
   /**
    * @param {Host} host
    * @param {Display} display
-   * @param {() => unknown} onAdded
+   * @param {() => unknown} [onAdded]
    */
   constructor(host, display, onAdded) {
     this.#host = host;
@@ -100,6 +100,6 @@ export class Suggestions {
       notice("error", host.describe(error)),
     );
     setChildren(this.#notices, errors);
-    if (!errors.length) this.#onAdded();
+    if (!errors.length) this.#onAdded?.();
   }
 }

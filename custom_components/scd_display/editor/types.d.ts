@@ -7,6 +7,12 @@ export interface DisplayName {
   name: string;
 }
 
+/** An event of the subscription. See subscription.py. */
+export interface Lists {
+  displays: DisplayName[];
+  display: Display | null;
+}
+
 export type ListName = "pages" | "alerts" | "indicators";
 
 export interface Display extends DisplayName, Record<ListName, Row[]> {
@@ -19,6 +25,10 @@ export interface Display extends DisplayName, Record<ListName, Row[]> {
   is_off: boolean;
   pinned: string | null;
   text_between: boolean;
+  /** The kinds of page that can be added. */
+  kinds: string[];
+  /** Changes as each minute begins, and with it the dots of a clock. */
+  minute: number;
 }
 
 export interface Row {
@@ -34,7 +44,11 @@ export interface Row {
   /** Why it is not showing. */
   reason: string | null;
   detail: string;
+  /** The bridge's message about a part that it left out. */
+  warning: string;
   payload: object | null;
+  /** What a stored page's form is filled with. */
+  answers: Answers | null;
 }
 
 export interface Still {
@@ -116,6 +130,7 @@ export interface Control {
 export interface View {
   element: HTMLElement;
   title: string;
+  hasUnsavedEdits?: boolean;
   setHass(): void;
   update(display: Display, displays: DisplayName[]): void;
 }
