@@ -22,7 +22,7 @@ class Alarms:
     def __init__(self, turns: Turns) -> None:
         self.standing: list[Alarm] = []  # in playing order
         self._turns = turns
-        self._new: list[Alarm] = []  # those that wait for their first turn
+        self._new: dict[Alarm, float] = {}  # those that wait for their first turn, and since when
         self._first: Alarm | None = None  # the one that has its first turn
         self._first_ends = NEVER
         self._current: Alarm | None = None  # whose turn it is in the round
@@ -42,7 +42,7 @@ class Alarms:
         """When `choose` is next due, apart from the end of a turn."""
         return self._first_ends if self._first else self._glance_ends if self._new else NEVER
 
-    def follow(self, alarms: list[Alarm], pinned: Page | None) -> None:
+    def follow(self, alarms: list[Alarm], pinned: Page | None, now: Now) -> None:
         """Take the alarms that are not dark. A pinned one keeps out the pages without `wake`."""
         if pinned in alarms:
             alarms = [
@@ -52,12 +52,12 @@ class Alarms:
             ]
         if alarms == self.standing:
             return
-        arrivals = [alarm for alarm in alarms if alarm not in self.standing]
+        arrivals = {alarm: now.monotonic for alarm in alarms if alarm not in self.standing}
         for alarm in set(alarms) ^ set(self.standing):
             self._turns.pop(alarm, None)
         self.standing = alarms
         self._reached = self._reached if alarms else _START
-        self._new = [alarm for alarm in self._new if alarm in alarms] + arrivals
+        self._new = {alarm: at for alarm, at in self._new.items() if alarm in alarms} | arrivals
         self._had_turn = [alarm for alarm in self._had_turn if alarm in alarms]
         self._first = self._first if self._first in alarms else None
         self._current = self._current if self._current in alarms else None
@@ -116,14 +116,16 @@ class Alarms:
         return next_to(self.page_in_turn(pages).position, pages, forwards)
 
     def turn_to(self, page: Page) -> None:
-        """Give the turn to a page, by the user's choice."""
+        """Give the turn to a page, by the user's choice. A new one goes before other new ones."""
         for other in (self._first, self._current):
             if other and other is not page:
                 self.end_turn(other)
         if page not in self.standing:
             self.standing = sorted([*self.standing, page], key=lambda alarm: alarm.position)
-        self._new = [alarm for alarm in self._new if alarm is not page]
-        self._first, self._current, self._chosen = None, page, page
+        if page in self._new:
+            self._new[page], self._overtaken, self._glance_ends = -NEVER, 0, -NEVER
+        elif page is not self._first:
+            self._current = self._chosen = page
 
     def _admit_newcomer(self, now: Now) -> None:
         current = self._current
@@ -138,7 +140,9 @@ class Alarms:
             return
         else:
             self._overtaken += 1
-        self._first, self._first_ends = self._new.pop(0), NEVER
+        self._first = min(self._new, key=lambda alarm: (self._new[alarm], alarm.position))
+        self._first_ends = NEVER
+        del self._new[self._first]
 
     def _next_in_round(self) -> Alarm:
         known = [alarm for alarm in self.standing if alarm not in self._new]

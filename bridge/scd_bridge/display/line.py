@@ -5,10 +5,10 @@
   It then gets a short turn, unless the one that it interrupts was alone.
 """
 
-from ..clock import NEVER, Now
+from ..clock import EPSILON, NEVER, Now
 from .commands import DEFAULT_LIFETIME
 from .items import Notification
-from .turn import LONGEST_WAIT, Terms, Turns
+from .turn import LONGEST_WAIT, Terms, Turn, Turns
 
 
 class Line:
@@ -45,12 +45,18 @@ class Line:
             terms.shortened() if notification.hold and notification in self._out_of_turn else terms
         )
 
-    def give_way(self, notification: Notification, remainder: tuple[float, int] | None) -> None:
-        """End a turn after which the notification stays. A normal one gets its remainder later."""
+    def give_way(self, notification: Notification, turn: Turn, now: Now) -> None:
+        """Follow a turn after which the notification stays."""
+        self._keep_remainder(notification, turn, now)
         self.send_to_back(notification)
         self._may_be_overtaken.add(notification)
-        if remainder and not notification.hold:
-            self._remainders[notification] = remainder
+        # An equal that was alone until this one displaced it may have outstayed its turn. It needs
+        # a new one, or it would be passed over.
+        for other in self.waiting:
+            paused = self._turns.get(other)
+            is_equal = (other.rank, other.hold) == (notification.rank, notification.hold)
+            if is_equal and paused and paused.playback.elapsed(now) + EPSILON >= paused.length:
+                self._keep_remainder(other, self._turns.pop(other), now)
 
     def send_to_back(self, notification: Notification) -> None:
         """Put a notification behind all others."""
@@ -75,6 +81,10 @@ class Line:
                 longest = now.monotonic + max(queued.request.lifetime, DEFAULT_LIFETIME)
                 stale = queued.rank < below_rank and not queued.counting
                 queued.expires = min(queued.expires, longest) if stale else NEVER
+
+    def _keep_remainder(self, notification: Notification, turn: Turn, now: Now) -> None:
+        if not notification.hold and (remainder := turn.remainder(now)):
+            self._remainders[notification] = remainder
 
     def _join(self, newcomer: Notification, now: Now) -> None:
         overtaken: list[Notification] = []

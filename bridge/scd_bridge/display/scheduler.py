@@ -278,6 +278,7 @@ class Scheduler:
             if not page.visible:
                 raise BadValueError("there is nothing to pin; send a text or a page first")
             pages.pin(page)
+            self._follow_alarms(now)
             self._turn_to(page)
 
     def _turn_to(self, page: Page) -> None:
@@ -301,15 +302,15 @@ class Scheduler:
             self._critical_pages = [page for page in self._pages.visible() if page.is_alarm]
             self._rotation.follow(self._on)
         self._line.follow(self._notifications.queue, now)
-        self._follow_alarms()
+        self._follow_alarms(now)
         in_a_turn = {*self._rotation.pages_in_a_turn, *self._line.waiting, *self._alarms.standing}
         for item in self._turns.keys() - in_a_turn:
             del self._turns[item]
 
-    def _follow_alarms(self) -> None:
+    def _follow_alarms(self, now: Now) -> None:
         held = [queued for queued in self._notifications.queue if queued.is_alarm]
         alarms: list[Page | Notification] = [*self._critical_pages, *held]
-        self._alarms.follow(list(filter(self._is_lit, alarms)), self._pages.pinned)
+        self._alarms.follow(list(filter(self._is_lit, alarms)), self._pages.pinned, now)
 
     # Turns
 
@@ -334,7 +335,7 @@ class Scheduler:
     def _choose(self, layers: _Layers, lamp_test: bool, now: Now) -> Page | Notification | None:
         """Give the item that should show."""
         rank, normal, background = layers
-        self._follow_alarms()
+        self._follow_alarms(now)
         alarms = self._alarms
         would_cover = bool(alarms.standing and (lamp_test or normal)) and not alarms.has_news
         is_covered = self._allowance.grants(would_cover, now)
@@ -374,14 +375,14 @@ class Scheduler:
         self.showing = item
 
     def _end_turn(self, item: Page | Notification, now: Now) -> list[Event]:
-        remainder = self._turns.pop(item).remainder(now)
+        turn = self._turns.pop(item)
         self._cut_ins.end_turn(item)
         if item.is_alarm:
             self._alarms.end_turn(item)
         elif isinstance(item, Page):
             self._rotation.end_turn()
-        elif item.hold or remainder:
-            self._line.give_way(item, remainder)
+        elif item.hold or turn.remainder(now):
+            self._line.give_way(item, turn, now)
         else:
             events = self._notifications.remove([item], "finished")
             self._line.follow(self._notifications.queue, now)

@@ -91,8 +91,8 @@ class Turn:
 
     def has_been_read(self, now: Now) -> bool:
         """Tell whether it has shown for long enough to count as a turn, if it is ended now."""
-        playback = self.playback
-        return playback.elapsed(now) + EPSILON >= GLANCE and playback.passes_shown(now) > 0
+        has_had_a_glance = self.playback.elapsed(now) + EPSILON >= min(GLANCE, self.length)
+        return has_had_a_glance and self.playback.passes_shown(now) > 0
 
     def remainder(self, now: Now) -> tuple[float, int] | None:
         """Give the seconds and the passes that the item has not had yet, if there are any."""

@@ -223,6 +223,25 @@ class Commands(RuleBasedStateMachine):
         self.send("set/request", {"ref": 1, "to": "set/acknowledge", "payload": name})
         self.wait(then)
 
+    @rule(
+        name=page_names,
+        keys=page_keys,
+        extras=page_extras,
+        answer=st.sampled_from(["acknowledge", "pin"]),
+        alarm=page_names | st.none(),
+        wake=st.booleans(),
+    )
+    def answer_and_raise_an_alarm(self, name, keys, extras, answer, alarm, wake):
+        """Pin or acknowledge a page that has shown. Then it, or another page, turns critical."""
+        self.set_page(name, ({}, 1), keys, extras=extras)
+        self.wait(16)
+        if answer == "pin":
+            self.choose_page("pin", name)
+        else:
+            self.acknowledge(name, then=1)
+        self.set_page(alarm or name, ({}, 1), ("critical", *keys[1:3], wake))
+        self.wait(8)
+
     @rule(keys=st.lists(st.tuples(page_keys, seldom), min_size=1, max_size=3), last=page_keys)
     def overfill_the_table(self, keys, last):
         for number in range(32):
@@ -303,6 +322,14 @@ class Commands(RuleBasedStateMachine):
         for name, ((priority, _, timing, wake), seconds) in zip("ABCD", turns, strict=False):
             self.notify(name, ({}, 1), (priority, hold, timing or {"duration": 30}, wake))
             self.wait(seconds)
+
+    @rule(priority=priorities, seconds=st.sampled_from([61, 64, 88]))
+    def interrupt_a_round(self, priority, seconds):
+        """Send a held newcomer once two long ones have each had a turn."""
+        self.dismiss("*")
+        for name, wait in (("A", 0.05), ("B", seconds), ("C", 70)):
+            self.notify(name, ({}, 1), (priority, True, {"duration": 30}, True))
+            self.wait(wait)
 
     @rule(seconds=st.sampled_from([0, 3, 40]))
     def lamp_test(self, seconds):
@@ -429,8 +456,13 @@ def refuse_unusable_values(monkeypatch):
 def let_held_alarms_beat_critical_pages(monkeypatch):
     follow = Alarms.follow
 
-    def only_held(self, standing, pinned):
-        follow(self, [one for one in standing if isinstance(one, Notification)] or standing, pinned)
+    def only_held(self, standing, pinned, now):
+        follow(
+            self,
+            [one for one in standing if isinstance(one, Notification)] or standing,
+            pinned,
+            now,
+        )
 
     monkeypatch.setattr(Alarms, "follow", only_held)
 
@@ -438,9 +470,9 @@ def let_held_alarms_beat_critical_pages(monkeypatch):
 def let_a_pin_hide_waking_alarms(monkeypatch):
     follow = Alarms.follow
 
-    def only_pinned(self, standing, pinned):
+    def only_pinned(self, standing, pinned, now):
         held = [one for one in standing if isinstance(one, Notification)]
-        follow(self, [pinned, *held] if pinned in standing else standing, pinned)
+        follow(self, [pinned, *held] if pinned in standing else standing, pinned, now)
 
     monkeypatch.setattr(Alarms, "follow", only_pinned)
 
@@ -455,6 +487,7 @@ def cover_alarms_again_after_a_short_turn(monkeypatch):
 
 def keep_a_new_alarm_under_a_cover(monkeypatch):
     monkeypatch.setattr(Alarms, "has_news", False)
+    monkeypatch.setattr(Alarms, "deadline", NEVER)
 
 
 def make_a_new_alarm_wait_for_its_turn(monkeypatch):
@@ -518,13 +551,16 @@ def never_end_a_delay_or_a_snooze(monkeypatch):
         (5, let_notifications_wait_for_ever),
         (6, refuse_unusable_values),
         (7, let_held_alarms_beat_critical_pages),
+        (7, let_a_pin_hide_waking_alarms),
         (7, cover_alarms_for_half_a_minute),
         (7, cover_alarms_again_after_a_short_turn),
+        (7, keep_a_new_alarm_under_a_cover),
         (7, make_a_new_alarm_wait_for_its_turn),
         (7, let_new_alarms_go_first_for_ever),
         (7, give_an_alarm_its_whole_duration),
         (7, refuse_an_alarm_when_the_table_is_full),
         (7, acknowledge_what_was_not_shown),
+        (7, keep_an_acknowledgement_for_a_new_alarm),
         (7, never_end_a_delay_or_a_snooze),
     ],
 )

@@ -439,3 +439,70 @@ def test_the_end_of_a_kept_indicator_is_saved(bench, path):
     bench.send("set/indicator/a", {"icon": "!", "lifetime": 10})
     disk.run(200)
     assert disk.writes == [1, 11]
+
+
+ALERT = {"text": "Cold", "priority": "critical", "wake": True, "lifetime": 86400}
+
+
+@pytest.mark.parametrize(
+    "reading", [lambda n: {"value": n / 10 - 9}, lambda n: {"text": f"Cold {n}°"}]
+)
+@pytest.mark.parametrize("acknowledged", [False, True])
+def test_an_alert_that_stands_for_a_day_costs_a_handful_of_writes(
+    bench, path, reading, acknowledged
+):
+    disk = Disk(bench, path)
+    for number in range(288):
+        snooze = {"acknowledged": True, "snooze": 86400 - 300 * number} if acknowledged else {}
+        bench.send("set/page/cold", ALERT | reading(number) | snooze)
+        disk.run(2)
+        bench.time += 298
+        bench.turn()
+    assert len(disk.writes) == 4
+    assert reopen(path, "after a power cut", 5)[0].state["pages"] == ["cold"]
+
+
+@pytest.mark.parametrize("wake", [False, True])
+def test_an_alert_its_words_its_acknowledgement_and_its_end_are_saved_at_once(bench, path, wake):
+    disk = Disk(bench, path)
+    for number in range(20):  # this uses up the writes of ordinary changes
+        bench.send("set/text", str(number))
+        disk.run(1.25)
+    for to, payload in (
+        ("set/page/cold", ALERT | {"wake": wake}),
+        ("set/page/cold", ALERT | {"wake": wake, "text": "Warm"}),
+        ("set/acknowledge", "cold"),
+        ("set/page/cold", {"acknowledged": False}),
+        ("set/page/cold", ""),
+    ):
+        bench.send(to, payload)
+        disk.run(1.25)
+        assert reopen(path, "boot", bench.time)[0].hub.records() == bench.hub.records()
+
+
+@pytest.mark.parametrize(("boot", "monotonic", "left"), [("first", 1200, 400), ("second", 3, 500)])
+@pytest.mark.parametrize("page", [ALERT, {"text": "Cold", "snooze": 600}])
+def test_an_acknowledgement_outlives_a_restart(bench, path, page, boot, monotonic, left):
+    bench.send("set/page/cold", page)
+    bench.send("set/acknowledge")
+    bench.send("set/state", "OFF" if "wake" in page else "ON")
+    bench.wait(100)
+    store(bench, path)
+    again, _ = reopen(path, boot, monotonic)
+    assert again.state == bench.state
+    assert again.film(600) == [(0, ""), (left, "Cold")]
+
+
+@pytest.mark.parametrize("to", ["set/page/a", "set/indicator/a"])
+def test_renewing_a_delay_writes_nothing_and_a_restart_starts_it_again(bench, path, to):
+    disk = Disk(bench, path)
+    for _ in range(5):
+        bench.send(to, {"icon": "offline", "delay": 100, "lifetime": 150})
+        disk.run(90)
+    assert disk.writes == [1]
+    again, _ = reopen(path, "boot", bench.time)
+    assert again.film(200, lambda: again.reads().strip()) == [
+        (0, ""),
+        (100, ":offline:"),
+        (150, ""),
+    ]
