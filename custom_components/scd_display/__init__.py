@@ -15,6 +15,7 @@ from .card import async_setup_card
 from .const import DOMAIN
 from .editor import async_setup_editor
 from .pages.authoring.subentries import Titles
+from .pages.model.choices import async_load_choices
 from .pages.model.settings import from_version_1
 from .pages.publishing.publisher import Publisher, async_remove_pages
 
@@ -33,6 +34,7 @@ PLATFORMS = [
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Set up the actions, the card, the editor and the blueprints."""
+    await async_load_choices(hass)
     async_setup_services(hass)
     await async_setup_card(hass)
     await async_setup_editor(hass)

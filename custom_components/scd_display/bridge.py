@@ -15,6 +15,7 @@ from .const import CONF_BRIDGE, CONF_PREFIX, DOMAIN, EVENT_TYPES, LOGGER
 from .display import Display
 from .models import BridgeInfo, DisplayState, RawPayload, parse_event
 from .older_bridges import Capabilities
+from .payloads import owner_of
 from .repair_issues import async_update_issues
 
 type ScdConfigEntry = ConfigEntry[Bridge]
@@ -63,6 +64,14 @@ class Bridge:
     def has_display(self, display: Display) -> bool:
         """Return whether the bridge still has this display."""
         return self.info is not None and display.info.id in self.info.displays
+
+    def owner_of(self, display: Display, page: str) -> str:
+        """Return the name of the summary that a page is a part of, or else the page's own name."""
+        if "@" not in page:
+            return page
+        stored = (subentry.data for subentry in self.entry.subentries.values())
+        names = (data["name"] for data in stored if data["display"] == display.info.id)
+        return owner_of(page, names) or page
 
     @callback
     def _stop(self) -> None:
@@ -123,9 +132,15 @@ class Bridge:
                 return
             if event["type"] == "error":
                 LOGGER.warning("%s reports: %r", display.topic, event.get("message"))
-            async_dispatcher_send(self.hass, display.event_signal, event)
             if event["type"] != "reply":
                 display.async_follow_event(event)
+                # A summary's members come and go, which is not worth a row in the recorder.
+                if (page := event.get("page")) and (owner := self.owner_of(display, page)) != page:
+                    if event["type"] != "finished":
+                        return
+                    event["page"] = owner
+            async_dispatcher_send(self.hass, display.event_signal, event)
+            if event["type"] != "reply":
                 async_dispatcher_send(self.hass, ANY_EVENT, display, event)
 
     def _parse[T](self, parse: Callable[[RawPayload], T], message: ReceiveMessage) -> T | None:

@@ -7,6 +7,7 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
+from .actions.acknowledge import async_acknowledge_on
 from .bridge import ScdConfigEntry
 from .entity import ScdEntity, async_add_for_each_display
 
@@ -21,6 +22,7 @@ class ScdButtonDescription(ButtonEntityDescription):
     payload: str = ""
 
 
+ACKNOWLEDGE = ButtonEntityDescription(key="acknowledge", translation_key="acknowledge")
 BUTTONS = (
     ScdButtonDescription(key="clear", translation_key="clear", path="set/clear"),
     ScdButtonDescription(key="dismiss", translation_key="dismiss", path="set/dismiss"),
@@ -42,6 +44,7 @@ async def async_setup_entry(
 ) -> None:
     """Set up the button entities."""
     async_add_for_each_display(entry, async_add_entities, ScdButton, BUTTONS)
+    async_add_for_each_display(entry, async_add_entities, ScdAcknowledge, [ACKNOWLEDGE])
 
 
 class ScdButton(ScdEntity, ButtonEntity):
@@ -54,3 +57,11 @@ class ScdButton(ScdEntity, ButtonEntity):
         await self.display.async_request(
             self.entity_description.path, self.entity_description.payload
         )
+
+
+class ScdAcknowledge(ScdEntity, ButtonEntity):
+    """Says "I have seen this" to whatever is showing."""
+
+    async def async_press(self) -> None:
+        """Acknowledge it."""
+        await async_acknowledge_on(self.display)

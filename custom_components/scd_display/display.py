@@ -5,12 +5,14 @@ import json
 import secrets
 from collections.abc import Generator, Mapping
 from contextlib import contextmanager, suppress
+from datetime import datetime
 from typing import Any
 
 from homeassistant.components import mqtt
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.util import dt as dt_util
 from homeassistant.util.signal_type import SignalType
 
 from .const import DOMAIN
@@ -23,7 +25,7 @@ from .older_bridges import (
     downgrade_payload,
     trial_commands,
 )
-from .payloads import Payload
+from .payloads import Payload, owner_of
 
 MOST_PAGES, MOST_INDICATORS = 32, 8  # on one display
 REPLY_SECONDS = 5
@@ -82,6 +84,17 @@ class Display:
             return self._statuses.guess(state, self.capabilities)
         return {"*": {"status": state.text_status, "priority": "info"}, **state.page_details}
 
+    def acknowledged_until(self, page: str) -> datetime | None:
+        """Return the end of a page's acknowledgement, by the bridge's clock."""
+        details = self.state.page_details.get(page, {}) if self.state else {}
+        until = details.get("acknowledged_until")
+        return None if until is None else dt_util.utc_from_timestamp(until)
+
+    def pages_of(self, name: str) -> list[str]:
+        """Return the pages that a name stands for. A summary's stands for those of its members."""
+        visible = self.state.visible_pages if self.state and name else []
+        return [page for page in visible if owner_of(page, [name])] or [name]
+
     def require_state(self) -> DisplayState:
         """Return the state, or raise if the display is unavailable."""
         if self.state is None:
@@ -104,8 +117,10 @@ class Display:
 
         If the bridge leaves a part out, such as an unknown icon, return its message about that.
         """
+        if path in ("set/show", "set/pin") and isinstance(payload, str):
+            payload = self.pages_of(payload)[0]
         self._statuses.note(path, payload)
-        reply = await self._async_get_reply(path, payload)
+        reply = await self.async_get_reply(path, payload)
         await self._async_follow_up(path, payload)
         return str(reply.get("message", ""))
 
@@ -114,7 +129,7 @@ class Display:
 
         The reply has `stills`, `scrolls` and `seconds`, and a `message` if a part is left out.
         """
-        reply = await self._async_get_reply("set/preview", content)
+        reply = await self.async_get_reply("set/preview", content)
         return {key: value for key, value in reply.items() if key not in ("type", "ref", "ok")}
 
     async def async_check(self, content: Mapping[str, Any]) -> None:
@@ -139,7 +154,8 @@ class Display:
         if command := self._alerts.command_after(path, payload, self.capabilities, self.state):
             await self.async_send(*command)
 
-    async def _async_get_reply(self, path: str, payload: Payload) -> Event:
+    async def async_get_reply(self, path: str, payload: Payload) -> Event:
+        """Send a command and return the whole reply. Raise as `async_request` does."""
         payload = self.downgrade(path, payload)
         try:
             async with asyncio.timeout(REPLY_SECONDS):

@@ -52,7 +52,14 @@ _INFO = _keys(
 )
 _WIDGET_KEYS = ("value", "icon", "clock", "countdown", "countup", "progress", "chart", "dots")
 _PAGE_DETAILS = _keys(
-    {"duration": _NUMBER, "order": _NUMBER, "priority": str, vol.Optional("status"): str}
+    {
+        "duration": _NUMBER,
+        "order": _NUMBER,
+        "priority": str,
+        vol.Optional("status"): str,
+        vol.Optional("acknowledged"): bool,
+        vol.Optional("acknowledged_until"): vol.Any(None, vol.All(_NUMBER, vol.Range(0, 1e11))),
+    }
 )
 _STATE = _keys(
     {
@@ -90,7 +97,7 @@ _EVENT = _keys(
         vol.Optional("icons"): {vol.Optional(str): _DOTS},
         **{
             vol.Optional(key): vol.All(str, vol.Length(max=4096))
-            for key in ("id", "page", "topic", "message")
+            for key in ("id", "page", "topic", "message", "text")
         },
     }
 )
@@ -112,6 +119,8 @@ class PageStatus(StrEnum):
     OUTRANKED = "outranked"
     PINNED_OUT = "pinned_out"
     OFF = "off"
+    DELAYED = "delayed"
+    SNOOZED = "snoozed"
 
 
 @dataclass(frozen=True)

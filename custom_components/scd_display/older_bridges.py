@@ -5,7 +5,7 @@ which `downgrade_payload` rewrites, or they ask `Capabilities` a question.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -15,18 +15,19 @@ from typing import Any, Self
 from .errors import needs_upgrade_error
 from .models import BridgeInfo, DisplayInfo, DisplayState, PageStatus
 from .pages.model.settings import PRIORITIES
-from .payloads import AutomaticIcon, Payload, StateName
+from .payloads import LONGEST_NAME, AutomaticIcon, Payload, StateName, shortened
 from .values import parse_number
 
 type Keys = dict[str, Any]
 
-# The names in `info.features`. Release 0.1.0 has none, and 0.2.0 has the first three.
+# The names in `info.features`. 0.1.0 has none, 0.2.0 the first three, and 0.3.0 the first six.
 READINGS = "readings"
 PAGE_CONTROL = "page-control"
 REQUESTS = "requests"
 WORDS = "words"
 PAGE_WAKE = "page-wake"
 PREVIEW = "preview"
+ACKNOWLEDGE = "acknowledge"
 
 _PAGE_PATH = "set/page/"
 _TRIAL_PATH = "set/page/home-assistant-trial"
@@ -59,7 +60,7 @@ class Capabilities:
     @property
     def is_outdated(self) -> bool:
         """Whether the user should upgrade the bridge."""
-        return not self.features >= {READINGS, PAGE_CONTROL, REQUESTS, WORDS, PAGE_WAKE, PREVIEW}
+        return not self.can_acknowledge  # the newest feature
 
     @property
     def answers_requests(self) -> bool:
@@ -86,6 +87,11 @@ class Capabilities:
         """Whether it answers `set/preview`."""
         return PREVIEW in self.features
 
+    @property
+    def can_acknowledge(self) -> bool:
+        """Whether it keeps alarms from being hidden, and takes `set/acknowledge` and `delay`."""
+        return ACKNOWLEDGE in self.features
+
 
 def downgrade_payload(
     path: str, payload: Payload, bridge: Capabilities, display: DisplayInfo
@@ -99,6 +105,10 @@ def downgrade_payload(
     if isinstance(payload, str):
         return payload
     keys, is_page = dict(payload), path.startswith(_PAGE_PATH)
+    if ACKNOWLEDGE not in features and path not in ("set", "set/notify"):
+        if "delay" in keys:  # without it, the page would say at once that something has stopped
+            raise needs_upgrade_error(display.name)
+        keys = _acknowledged_as_ordinary(keys)
     if PAGE_WAKE not in features and is_page:
         _drop(keys, "wake")
     if PAGE_WAKE not in features and path == "set/notify":
@@ -141,7 +151,7 @@ class StatusFallback:
         if path.startswith(_PAGE_PATH):
             self._sent.pop(name := path.removeprefix(_PAGE_PATH), None)
             if not isinstance(payload, str):
-                self._sent[name] = payload
+                self._sent[name] = _acknowledged_as_ordinary(payload)
 
     def guess(self, state: DisplayState, bridge: Capabilities) -> dict[str, Keys]:
         """Return the `status` and the `priority` of the text and of each page."""
@@ -189,13 +199,18 @@ class AlertFallback:
         """Return the path and payload of the command that must follow this one, if any."""
         if not path.startswith(_PAGE_PATH):
             return None
-        page, keys = path.removeprefix(_PAGE_PATH), {} if isinstance(payload, str) else {**payload}
+        page, keys = (
+            path.removeprefix(_PAGE_PATH),
+            _acknowledged_as_ordinary({} if isinstance(payload, str) else payload),
+        )
         is_alert = keys.get("wake") is True and keys.get("priority") == "critical"
         if is_alert and PAGE_WAKE not in bridge.features:
             self._pages.add(page)  # if it is hidden too: a notification outlasts our restart
             if not keys.get("hidden"):
                 _drop(keys, "order", "hidden", "keep", "lifetime")
                 return "set/notify", keys | {"id": alert_notification_id(page), "hold": True}
+        elif PAGE_WAKE not in bridge.features and "@" in page and keys.get("keep", True):
+            self._pages.add(page)  # a summary's member may have had one before our restart
         elif state and state.notification == alert_notification_id(page):
             self._pages.add(page)  # the bridge saved it before it was upgraded
         return self._dismissal(page)
@@ -212,9 +227,24 @@ class AlertFallback:
         return "set/dismiss", alert_notification_id(page)
 
 
+def guess_what_shows(
+    state: DisplayState, statuses: Mapping[str, str], candidates: Sequence[str]
+) -> list[str] | None:
+    """Return the one of some pages to acknowledge, if any, or None if a notification covers them.
+
+    The state does not say whose turn it is, so this takes the first of those that take turns.
+    """
+    by_id = {alert_notification_id(page): page for page in candidates}
+    if state.notification:
+        return [by_id[state.notification]] if state.notification in by_id else None
+    playing = (page for page in state.pages if statuses.get(page) == PageStatus.PLAYING)
+    found = [page for page in playing if page in candidates][:1]
+    return found if found or state.notifications is not None else None  # 0.1.0 does not say
+
+
 def alert_notification_id(page: str) -> str:
     """Return the id of the held notification that accompanies an alert's page."""
-    return f"page/{page}"[:64]
+    return shortened(f"page/{page}", LONGEST_NAME) if "@" in page else f"page/{page}"[:LONGEST_NAME]
 
 
 def count_cells(text: str) -> int:
@@ -225,6 +255,17 @@ def count_cells(text: str) -> int:
 def _drop(keys: Keys, *names: str) -> None:
     for name in names:
         keys.pop(name, None)
+
+
+# For a bridge without `acknowledge`: 0.3.0 and earlier.
+
+
+def _acknowledged_as_ordinary(payload: Mapping[str, Any]) -> Keys:
+    keys = dict(payload)
+    if keys.pop("acknowledged", False):
+        keys |= {"priority": "info", "wake": False}
+    _drop(keys, "snooze", "brightness")
+    return keys
 
 
 # For a bridge without `words`: 0.1.0 and 0.2.0.

@@ -81,11 +81,14 @@ class ScdPinnedPage(ScdEntity, SelectEntity):
 
     def _update_attributes(self, state: DisplayState) -> None:
         # A summary comes and goes, and each change of the options is a row in the recorder.
-        unlisted = self._summaries() - {state.pinned}
-        text = [SHOWING] if state.has_text or state.pinned == SHOWING else []
-        listed = [_option(page) for page in state.visible_pages if page not in unlisted]
+        owner = partial(self._entry.runtime_data.owner_of, self.display)
+        pinned = state.pinned and owner(state.pinned)
+        unlisted = self._summaries() - {pinned}
+        text = [SHOWING] if state.has_text or pinned == SHOWING else []
+        pages = dict.fromkeys(map(owner, state.visible_pages))
+        listed = [_option(page) for page in pages if page not in unlisted]
         self._attr_options = _PinOptions([NOT_PINNED, *text, *listed], map(_option, state.pages))
-        self._attr_current_option = _option(state.pinned) if state.pinned else NOT_PINNED
+        self._attr_current_option = _option(pinned) if pinned else NOT_PINNED
         self._attr_extra_state_attributes = {"options": list(self._attr_options)}
 
     def _summaries(self) -> set[str]:

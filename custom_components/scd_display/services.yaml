@@ -51,7 +51,7 @@ notify:
           value: true
           label: ""
     wake: *tick
-    brightness:
+    brightness: &brightness
       selector:
         number:
           min: 1
@@ -172,6 +172,14 @@ dismiss:
       selector:
         text:
 
+acknowledge:
+  target: *target
+  fields:
+    name:
+      example: hazards
+      selector:
+        text:
+
 set_page:
   target: *target
   fields:
@@ -199,6 +207,9 @@ set_page:
         priority: *priority
         wake: *tick
         hidden: *tick
+        brightness: *brightness
+        snooze: *seconds
+        delay: *seconds
         keep:
           selector:
             boolean:
@@ -247,6 +258,7 @@ set_indicator:
         text:
     blink: *tick
     lifetime: *seconds
+    delay: *seconds
     keep:
       selector:
         boolean:

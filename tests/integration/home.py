@@ -5,6 +5,8 @@ from types import MappingProxyType
 
 import pytest
 from homeassistant.config_entries import ConfigSubentry
+from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
+from homeassistant.core import CoreState
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
@@ -15,7 +17,7 @@ from custom_components.scd_display.pages.model.status import async_get_report
 from custom_components.scd_display.pages.publishing.source import LIFETIME
 from custom_components.scd_display.pages.words.moments import parse_moment
 from tests.core.reader import read_cells
-from tests.integration.wire import STATUS
+from tests.integration.wire import LIGHT, STATUS
 
 
 class Home:
@@ -96,6 +98,11 @@ class Home:
         while (left := (end - dt_util.now()).total_seconds()) > 0:
             await self._step(min(left, LIFETIME - 60))
 
+    async def jump(self, **length):
+        """Skip a long time at once. Pages expire meanwhile, and are then sent again."""
+        await self._step(timedelta(**length).total_seconds() - 4)
+        await self.wait(4)
+
     async def _step(self, seconds):
         self._freezer.tick(timedelta(seconds=seconds))
         if seconds > 10:  # to draw every turn of a whole night would take minutes
@@ -118,17 +125,34 @@ class Home:
     @property
     def reads(self):
         """The text on the pins now. A display that is off reads as empty."""
-        bench = self.wire.bench
-        return read_cells(bench.seen()).strip() if bench.duty() else ""
+        return self.reads_on("status")
 
-    async def watch(self, seconds):
+    def reads_on(self, display):
+        bench = self.wire.bench
+        is_lit = bench.board.chips[bench.config.displays[display].modules[0].load].duty
+        return read_cells(bench.seen(display)).strip() if is_lit else ""
+
+    async def acknowledge(self, entity_id=LIGHT, **data):
+        """Call the action, let the displays follow, and return what it says that it did."""
+        response = await self.hass.services.async_call(
+            "scd_display",
+            "acknowledge",
+            {"entity_id": entity_id, **data},
+            True,
+            return_response=True,
+        )
+        await self.wait(1)
+        return response["displays"][0]
+
+    async def watch(self, seconds, display="status"):
         """Return each text that stood on the pins for half a second or more, in order."""
         await self.hass.async_block_till_done()
         texts, last = [], None
         for _ in range(seconds * 2):
-            if self.reads == last and [last] != texts[-1:]:
+            reads = self.reads_on(display)
+            if reads == last and [last] != texts[-1:]:
                 texts.append(last)
-            last = self.reads
+            last = reads
             await self._step(0.5)
         return texts
 
@@ -151,12 +175,15 @@ class Home:
 
     async def start_home_assistant(self, changed=None):
         """Set the integration up first, and bring the entities back later, as a real start can."""
+        self.hass.set_state(CoreState.starting)
         await self.hass.config_entries.async_setup(self.entry.entry_id)
         await self.wait(2)
         self.read_during_start = self.reads
         for entity_id, state in self._last_states.items():
             value = (changed or {}).get(entity_id, state.state)
             self.hass.states.async_set(entity_id, value, state.attributes)
+        self.hass.set_state(CoreState.running)
+        self.hass.bus.async_fire(EVENT_HOMEASSISTANT_STARTED)
         await self.wait(2)
 
 

@@ -13,7 +13,8 @@ TIMESTAMP = {"device_class": "timestamp"}
 AT_REST = (
     "ready, inactive, power_off, Power Off, POWER-OFF, PowerOff, program_ended, not_charging, "
     "Not Charging, False, 0:00:00, 0, -300, Finished, end_of_cycle, delayedstart, pause, "
-    "no_ev_connected, BSH.Common.EnumType.OperationState.Ready, "
+    "no_ev_connected, dry, safe, no_alarm, device_state_off, "
+    "BSH.Common.EnumType.OperationState.Ready, "
 )
 GOING_ON = "run, Rinse, in_use, running_maincycle, charging, True, 0:45:00, 0.5, error, St. Mary"
 
@@ -37,6 +38,14 @@ async def test_words_for_rest_in_any_case_or_spacing(hass):
         "not_connected",
     ):
         assert active.is_active(hass, State("sensor.a", word)) is None, word
+
+
+async def test_to_a_machine_dry_is_a_job(hass):
+    for state in (
+        State("climate.a", "dry"),
+        State("sensor.a", "dry", {"options": ["ready", "wash", "dry"]}),
+    ):
+        assert active.is_active(hass, state)
 
 
 async def test_a_word_for_no_value_can_be_a_real_answer(hass):

@@ -76,9 +76,11 @@ async def test_an_alert_does_not_show_an_old_reading(home):
     await home.add_page(
         "entity", entity_id="sensor.freezer", label="Ice", alert=True, threshold=-10
     )
-    for state, reads in (("-4", "Ice -4°C"), ("unavailable", "Ice --"), ("-17", "")):
+    for state, reads in (("-4", "Ice -4°C"), ("unavailable", "Ice --"), ("-17", "Ice -17°C")):
         await home.change("sensor.freezer", state)
         assert home.reads == reads
+    await home.wait(minutes=5)
+    assert home.reads == ""
 
 
 async def test_an_event_shows_for_its_minutes(home):
@@ -112,7 +114,7 @@ async def test_news_shows_at_once_and_then_takes_turns(home, wire):
     await home.wait(4)
     assert home.reads == "A"
     await home.change(WINDOW, "on")
-    assert home.reads.endswith("2 Open: Bath, Door")
+    assert home.reads.endswith("Bath Open")
     await home.wait(5)
     await home.change(WINDOW, "off")
     assert home.reads == "A"
@@ -237,10 +239,14 @@ async def test_a_frost_alert_holds_only_a_cold_sensor_that_goes_away(home):
         ("sensor.loft", "unavailable", ""),
         ("sensor.loft", "3", ":thermometer: Loft 3°C"),
         ("sensor.loft", "unavailable", ":thermometer: Loft --"),
-        ("sensor.loft", "8", ""),
+        ("sensor.loft", "8", ":thermometer: Loft 8°C"),
     ):
         await home.change(entity_id, state)
+    await home.wait(minutes=5)
+    assert home.reads == ""
         assert home.reads == reads, (entity_id, state)
+    await home.wait(minutes=5)
+    assert home.reads == ""
 
 
 async def test_a_summary_holds_neither_an_old_event_nor_a_former_member(home, hass):

@@ -32,7 +32,7 @@ WASHER, LEFT, WASHER_DOOR = "sensor.washer", "sensor.washer_left", "sensor.washe
 PICTURES = {
     "weather": ([":cloud:12°C"], [":cloud: 12°C"]),
     "window": ([":window-open:Kit", "Open"], [":window-open: Kit Open"]),
-    "windows": ([":window-open: 2"], [":window-open: 2 Open"]),
+    "hall": (["Hall", "Open"], [":window-open:Hall Open"]),
     "washing": (["Wash", ":washer:45m"], ["Washer 45m"]),
     "paused": (["Wash", "Wait"], [":washer:Wash Wait"]),
     "done": (["Wash", "Done"], [":washer:Wash Done"]),
@@ -101,7 +101,7 @@ async def test_a_day(hass, home, wire, display, column):
 
     await expect_at_once("window", WINDOW, "on")
     await expect_round("window")
-    await expect_at_once("windows", "binary_sensor.hall_window", "on")
+    await expect_at_once("hall", "binary_sensor.hall_window", "on")
     home.set("binary_sensor.hall_window", "off")
     await home.change(WINDOW, "off")
     await expect_round()

@@ -17,6 +17,12 @@ DIAGNOSTIC = {"entity_category": EntityCategory.DIAGNOSTIC}
 HIDDEN = {"hidden_by": er.RegistryEntryHider.USER}
 
 
+async def turns(home, count):
+    """Return one round of some turns, sorted and without their icons."""
+    seen = {text.partition(": ")[2] for text in await home.watch(5 * count + 1)}
+    return ", ".join(sorted(seen))
+
+
 async def test_the_members_of_each_kind(home, hass):
     add = home.add
     add("binary_sensor.bath", "off", area="Bath", **WINDOW)
@@ -62,24 +68,35 @@ async def test_the_members_of_each_kind(home, hass):
         assert async_members(hass, what, target) == expected.split(), (what, target)
 
 
-async def test_it_names_one_member_and_counts_several(home):
-    for name in ("bath", "den", "kitchen", "landing", "conservatory"):
+async def test_it_names_up_to_three_members_and_counts_more(home):
+    for name in ("bath", "den", "kitchen", "landing"):
         home.add(f"binary_sensor.{name}", "off", **WINDOW)
     page = await home.add_page("summary", what="open")
     assert home.reads == ""
-    for name, state, reads in (
-        ("bath", "on", ":window-open: Bath Open"),
-        ("den", "on", ":window-open: 2 Open: Bath, Den"),
-        ("bath", "unavailable", ":window-open: Den Open"),
-        ("den", "off", ""),
+    for name, state, turns in (
+        ("bath", "on", ["Bath Open"]),
+        ("den", "on", ["Bath Open", "Den Open"]),
+        ("bath", "unavailable", ["Den Open"]),
+        ("kitchen", "on", ["Den Open", "Kitchen Open"]),
+        ("bath", "on", ["Bath Open", "Den Open", "Kitchen Open"]),
+        ("landing", "on", ["4 Open", "Landing Open"]),
     ):
         await home.change(f"binary_sensor.{name}", state)
-        assert home.reads == reads
-    for name in ("bath", "den", "kitchen", "landing", "conservatory"):
-        await home.change(f"binary_sensor.{name}", "on")
-    assert home.reads == ":window-open: 5 Open"
+        assert set(await home.watch(16)) == {f":window-open: {turn}" for turn in turns}
     await home.edit_page(page, label="Up", icon="home")
-    assert home.reads == ":home: Up 5 Open"
+    assert set(await home.watch(11)) == {":home: Up 4 Open", ":home: Up Landing Open"}
+
+
+async def test_beside_a_count_of_batteries_a_detectors_is_named(home):
+    home.add(
+        "binary_sensor.attic", "off", device="Attic", registry={"original_device_class": "smoke"}
+    )
+    home.add("sensor.attic", "19", device="Attic", **BATTERY)
+    await home.add_page("summary", what="batteries")
+    for name in ("bell", "remote", "mouse"):
+        home.add(f"sensor.{name}", "5", **BATTERY)
+        await home.wait(2)
+    assert set(await home.watch(11)) == {":battery-low: 4 Low", ":battery-low: Attic 19%"}
 
 
 async def test_what_each_kind_says(home):
@@ -105,19 +122,19 @@ async def test_what_each_kind_says(home):
     for what, settings, reads in (
         ("unlocked", {}, "Front Jammed"),
         ("open", {}, "Garage Open"),
-        ("hazards", {}, ":warning: 2 Attic, Sink"),
-        ("batteries", {}, ":battery-low: Bell 9%"),
+        ("hazards", {}, "Attic SMOKE, Sink Wet"),
+        ("batteries", {}, "Bell 9%, Mouse Low, Remote 15%"),
         ("batteries", {"threshold": 5}, "Mouse Low"),
-        ("lights", {}, ":bulb: Desk On"),
-        ("people", {}, ":home: 2 Home: Ann, Bob"),
-        ("active", {"target": {"entity_id": ["light.desk", "lock.back"]}}, ":bulb: Desk On"),
+        ("lights", {}, "Desk On"),
+        ("people", {}, "Ann Home, Bob Home"),
+        ("active", {"target": {"entity_id": ["light.desk", "lock.back"]}}, "Desk On"),
         ("lowest", upstairs, "Loft 9.5°C"),
         ("highest", upstairs, "Bed 18.5°C"),
         ("lowest", upstairs | {"alert": True, "threshold": 5}, ""),
         ("highest", upstairs | {"alert": True, "threshold": 17}, "Bed 18.5°C"),
     ):
         page = await home.add_page("summary", what=what, **settings)
-        assert home.reads.endswith(reads) if reads else not home.reads, (what, home.reads)
+        assert await turns(home, reads.count(",") + 1) == reads, what
         await home.remove_page(page)
 
 
@@ -154,8 +171,8 @@ async def test_it_polls_nothing_and_writes_no_state(home, hass, monkeypatch):
     await home.add_page("summary", what="open")
     await home.change("binary_sensor.bath", "on")  # a page's first turn is an event
     await home.change("binary_sensor.bath", "off")
-    looks, look = [], SummaryBuilder.async_content
-    monkeypatch.setattr(SummaryBuilder, "async_content", lambda *a: looks.append(1) or look(*a))
+    looks, look = [], SummaryBuilder.async_messages
+    monkeypatch.setattr(SummaryBuilder, "async_messages", lambda *a: looks.append(1) or look(*a))
     changes = async_capture_events(hass, EVENT_STATE_CHANGED)
     for value in "123":
         await home.change("sensor.other", value)
@@ -185,7 +202,38 @@ async def test_a_device_counts_once_only_if_its_entities_say_the_same(home):
     home.add("binary_sensor.leak", "on", device="Valve", device_class="moisture")
     home.add("valve.main", "open", device="Valve")
     await home.add_page("summary", what="active", target={"entity_id": home.entity_ids})
-    assert home.reads.endswith("2 Leak, Main")
+    assert await turns(home, 2) == "Leak Wet, Main Open"
+
+
+async def test_a_door_with_two_contacts_is_said_once_and_a_hubs_doors_each(home):
+    door = {"device_class": "door"}
+    for name in ("cellar", "cellar_zone"):
+        home.add(f"binary_sensor.{name}", "on", device="Contact", **door)
+    for number in "12":
+        home.add(f"binary_sensor.front_{number}", "on", "Front", device=f"Lock {number}", **door)
+    page = await home.add_page("summary", what="open")
+    assert len(home.report(page).messages) == 2
+    await home.acknowledge(name="page")
+    await home.wait(6)
+    await home.acknowledge(name="page")
+    assert home.reads == ""
+    for name in ("east", "west", "north"):
+        home.add(f"binary_sensor.{name}", "on", device="Board", **door)
+    await home.wait(2)
+    assert await turns(home, 3) == "East Open, North Open, West Open"
+
+
+async def test_a_light_group_that_lists_no_members_is_not_counted(home, hass):
+    home.add("light.desk", "on")
+    home.add("light.study", "on", is_hue_group=True)
+    assert async_members(hass, "lights") == ["light.desk"]
+
+
+async def test_a_device_as_the_target_has_its_battery_from_another_area(home, hass):
+    home.add("sensor.valve", "5", area="Bath", device="Valve", registry=DIAGNOSTIC, **BATTERY)
+    entry = er.async_get(hass).async_update_entity("sensor.valve", area_id=home.area("Hall"))
+    assert async_members(hass, "batteries", {"device_id": [entry.device_id]}) == ["sensor.valve"]
+    assert async_members(hass, "batteries", {"area_id": ["bath"]}) == []
 
 
 async def test_the_door_of_an_appliance_is_not_an_open_door(home):

@@ -1,12 +1,18 @@
 """The actions. Each becomes one command, which the bridge validates."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable, Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
 import voluptuous as vol
-from homeassistant.core import HomeAssistant, ServiceCall, callback
+from homeassistant.core import (
+    HomeAssistant,
+    ServiceCall,
+    ServiceResponse,
+    SupportsResponse,
+    callback,
+)
 from homeassistant.helpers import config_validation as cv
 
 from ..const import DOMAIN
@@ -14,6 +20,7 @@ from ..display import named_path
 from ..errors import validation_error
 from ..payloads import Payload
 from . import convert
+from .acknowledge import async_acknowledge_on
 from .targets import TARGET_KEYS, async_reachable_displays
 
 type Options = dict[str, Any]
@@ -75,16 +82,36 @@ ACTIONS: dict[str, Callable[[Options, str], Command]] = {
 }
 
 
-async def _async_handle_action(call: ServiceCall) -> None:
-    """Send the command to all displays at once, then raise the first failure."""
-    options = {key: value for key, value in call.data.items() if key not in TARGET_KEYS}
-    command = ACTIONS[call.service](options, call.hass.config.time_zone)
+def _options_of(call: ServiceCall) -> Options:
+    return {key: value for key, value in call.data.items() if key not in TARGET_KEYS}
+
+
+def _refuse_others(options: Options) -> None:
     if options:
         raise validation_error("unknown_option", option=next(iter(options)))
-    requests = [display.async_request(*command) for display in await async_reachable_displays(call)]
+
+
+async def _async_all[T](requests: Iterable[Awaitable[T]]) -> list[T]:
+    """Ask all displays at once, then raise the first failure."""
+    results = []
     for outcome in await asyncio.gather(*requests, return_exceptions=True):
         if isinstance(outcome, BaseException):
             raise outcome
+        results.append(outcome)
+    return results
+
+
+async def _async_handle_action(call: ServiceCall) -> None:
+    command = ACTIONS[call.service](options := _options_of(call), call.hass.config.time_zone)
+    _refuse_others(options)
+    await _async_all(one.async_request(*command) for one in await async_reachable_displays(call))
+
+
+async def _async_handle_acknowledge(call: ServiceCall) -> ServiceResponse:
+    name = _pop_text(options := _options_of(call), "name")
+    _refuse_others(options)
+    displays = await async_reachable_displays(call)
+    return {"displays": [*await _async_all(async_acknowledge_on(one, name) for one in displays)]}
 
 
 @callback
@@ -93,3 +120,6 @@ def async_setup_services(hass: HomeAssistant) -> None:
     schema = cv.make_entity_service_schema({}, extra=vol.ALLOW_EXTRA)
     for name in ACTIONS:
         hass.services.async_register(DOMAIN, name, _async_handle_action, schema)
+    hass.services.async_register(
+        DOMAIN, "acknowledge", _async_handle_acknowledge, schema, SupportsResponse.OPTIONAL
+    )

@@ -79,9 +79,9 @@ def _progress(value: Any) -> Any:
 _CONVERTERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("text", "message", "unit", "icon", "id", "clock", "timezone"), text),
     **dict.fromkeys(("smooth", "blink", "blink_colon", "uppercase", "fit"), _flag),
-    **dict.fromkeys(("hold", "wake", "hidden", "keep", "whole_chart"), _flag),
+    **dict.fromkeys(("hold", "wake", "hidden", "keep", "whole_chart", "acknowledged"), _flag),
     **dict.fromkeys(("min", "max", "speed"), _as_rendered),
-    **dict.fromkeys(("duration", "lifetime"), _seconds),
+    **dict.fromkeys(("duration", "lifetime", "snooze", "delay"), _seconds),
     **dict.fromkeys(("countdown", "countup"), _seconds_or_moment),
     **dict.fromkeys(("short", "short_value"), _wordings),
     "value": _reading,

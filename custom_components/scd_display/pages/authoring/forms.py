@@ -161,6 +161,7 @@ FIELDS = {
             _number(min=0.1, max=1440, step="any", unit_of_measurement="min"),
             Settings.active_minutes,
         ),
+        Field("active_for", _number(min=0, max=10080, step="any", unit_of_measurement="min")),
         Field(
             "done_hours",
             _number(min=0.1, max=168, step="any", unit_of_measurement="h"),

@@ -20,22 +20,29 @@ from homeassistant.helpers import condition as ha_condition
 from ...bridge import Bridge
 from ...display import MOST_INDICATORS, MOST_PAGES, is_topic_level
 from ...errors import RefusedError
+from ...payloads import LONGEST_NAME, WATCH
 from ..kinds import KINDS
 from ..kinds.shared.template_text import template_problem
 from ..model.problems import BASE, Problem, Problems
 from ..model.settings import PRIORITIES, Settings
 from ..publishing import condition
-from ..publishing.feed import names_on_display
+from ..publishing.slot import names_on_display
 from ..publishing.source import Source
 from . import forms
 from .forms import Answers
 from .naming import RESERVED_NAMES, free_name
 
-_LONGEST_NAME = 64
 # An edit that does not mention these keys keeps their stored values.
 _KEPT_KEYS = ("display", "name", "order", "enabled", "alert", "only_while_active")
 # These are stored only when they differ from the default in `Settings`.
-_SWITCHES = ("enabled", "auto_label", "alert", "only_while_active", "active_below")
+_STORED_IF_CHANGED = (
+    "enabled",
+    "auto_label",
+    "alert",
+    "only_while_active",
+    "active_below",
+    "active_for",
+)
 
 
 @dataclass
@@ -128,7 +135,9 @@ async def _async_build(
                 errors[name] = Problem("no_active_state")
             if set(value) == set(default):
                 continue  # our guess may improve, and the entity may gain states
-        if value is not None and not (name in _SWITCHES and value == getattr(Settings, name)):
+        if value is not None and not (
+            name in _STORED_IF_CHANGED and value == getattr(Settings, name)
+        ):
             data[name] = value
     data.setdefault("display", "")
     return data, errors
@@ -178,9 +187,9 @@ def _errors(bridge: Bridge, page: Settings) -> Problems:
         yield "display", Problem("no_display")
     elif page.is_indicator and not display.capabilities.has_indicators:
         yield BASE, Problem("needs_upgrade")
-    if not is_topic_level(page.name) or len(page.name) > _LONGEST_NAME:
+    if not is_topic_level(page.name) or len(page.name) > LONGEST_NAME:
         yield "name", Problem("invalid_name")
-    elif page.name in RESERVED_NAMES and not page.is_indicator:
+    elif page.name in ((WATCH,) if page.is_indicator else RESERVED_NAMES):
         yield "name", Problem("name_reserved", page.name)
     yield from KINDS[page.kind].errors(bridge.hass, page)
 

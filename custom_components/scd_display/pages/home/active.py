@@ -5,6 +5,7 @@
 - A number is active above its threshold. A battery level is active at or below it.
 - A time is active for some hours before it. A date is also active on its day.
 - An event is active for some minutes after it happened.
+- In a summary of hazards, an alarm panel is active only while it is triggered.
 - An entity with no value, as `availability.py` decides, is neither active nor inactive.
 """
 
@@ -24,7 +25,7 @@ from homeassistant.core import HomeAssistant, State
 from homeassistant.util import dt as dt_util
 
 from ...values import parse_duration, parse_number
-from ..model.settings import Settings
+from ..model.settings import Settings, SummaryType
 from ..words.idle_states import Reason, normalize, reason_for
 from ..words.moments import is_whole_day, parse_moment, state_moment
 from .availability import has_value, says_offline
@@ -74,13 +75,22 @@ def _declared_rule(state: State) -> Rule | None:
 def guess_active_states(state: State) -> list[str]:
     """Return the possible states that are active unless the user says otherwise."""
     options = (State(state.entity_id, one, state.attributes) for one in possible_states(state))
-    return [option.state for option in options if has_value(option) and _guess(option.state)]
+    return [option.state for option in options if has_value(option) and _guess(option.state, state)]
 
 
-def _guess(value: str) -> bool:
+def _guess(value: str, state: State, settings: Settings = _DEFAULTS) -> bool:
     if (number := _number(value)) is not None:
         return number > 0
+    if settings.what == SummaryType.HAZARDS and state.domain == "alarm_control_panel":
+        return value == "triggered"
+    if normalize(value) == "dry" and _can_be_drying(state):
+        return True
     return reason_for(value) in (None, Reason.FAULT)
+
+
+def _can_be_drying(state: State) -> bool:
+    """A leak sensor is dry or wet. To a machine with more states than that, `dry` is a job."""
+    return len(possible_states(state)) > 2 and "wet" not in map(normalize, possible_states(state))
 
 
 def default_threshold(state: State) -> float:
@@ -109,7 +119,11 @@ def is_active(
     names = [str(value)]
     if state.domain in _PEOPLE and not settings.attribute:
         names.insert(0, STATE_HOME if is_home(hass, state) else STATE_NOT_HOME)
-    return not ticked.isdisjoint(map(normalize, names)) if ticked else _guess(names[0])
+    return (
+        not ticked.isdisjoint(map(normalize, names))
+        if ticked
+        else _guess(names[0], state, settings)
+    )
 
 
 def next_change(state: State | None, settings: Settings) -> datetime | None:

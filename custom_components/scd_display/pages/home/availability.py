@@ -3,7 +3,8 @@
 import re
 
 from homeassistant.const import STATE_UNAVAILABLE, STATE_UNKNOWN
-from homeassistant.core import State
+from homeassistant.core import CoreState, HomeAssistant, State
+from homeassistant.helpers import entity_registry as er
 
 from ..words.idle_states import normalize
 from .entity_types import entity_type, possible_states
@@ -23,6 +24,18 @@ def has_value(state: State | None, attribute: str = "") -> bool:
     if _NOTHING.fullmatch(str(value)):  # somebody may have typed it, or it may be an option
         return entity_type(state).is_text or value in possible_states(state)
     return True
+
+
+def is_gone(hass: HomeAssistant, entity_id: str) -> bool:
+    """Tell whether an entity has been deleted or disabled, and so will not come back."""
+    if entry := er.async_get(hass).async_get(entity_id):
+        return entry.disabled
+    return hass.state is CoreState.running and hass.states.get(entity_id) is None
+
+
+def is_away(hass: HomeAssistant, entity_id: str) -> bool:
+    """Tell whether an entity has no value now, but may have one again."""
+    return not has_value(hass.states.get(entity_id)) and not is_gone(hass, entity_id)
 
 
 def says_offline(value: object) -> bool:

@@ -1,10 +1,10 @@
 """The entities that a summary or a condition covers, kept current without polling."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any
 
-from homeassistant.const import ATTR_DEVICE_CLASS, ATTR_ENTITY_ID, EVENT_STATE_CHANGED
+from homeassistant.const import ATTR_DEVICE_CLASS, EVENT_STATE_CHANGED
 from homeassistant.core import (
     CALLBACK_TYPE,
     Event,
@@ -16,30 +16,17 @@ from homeassistant.core import (
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
-from homeassistant.helpers.target import TargetSelection, async_extract_referenced_entity_ids
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.target import TargetSelection
 
-from ...const import DOMAIN
+from ..model.choices import CHOICES_CHANGED, all_choices, chosen_counts
 from ..model.settings import SummaryType
-
-type Target = Mapping[str, Any]
+from .hazards import hazard_of
+from .membership import DOMAINS, as_member, can_be_named, is_candidate, why_left_out
+from .targets import Target, group_members, resolve, with_group_members
 
 ANY = "any"  # in place of a `SummaryType`: every entity of the target, with none left out
 
-# The domains of each kind of summary, with their device classes. No classes means any class.
-# A summary that is not listed takes every entity of its target.
-_DOMAINS: dict[str, dict[str, tuple[str, ...]]] = {
-    SummaryType.OPEN: {
-        "binary_sensor": ("door", "garage_door", "opening", "window"),
-        "cover": ("door", "garage", "gate", "window"),
-    },
-    SummaryType.UNLOCKED: {"lock": (), "binary_sensor": ("lock",)},
-    SummaryType.HAZARDS: {"binary_sensor": ("carbon_monoxide", "gas", "moisture", "smoke")},
-    SummaryType.BATTERIES: {"sensor": ("battery",), "binary_sensor": ("battery",)},
-    SummaryType.LIGHTS: {"light": ()},
-    SummaryType.PEOPLE: {"person": ()},
-}
-# These count even if they are diagnostic entities, as nearly every battery is.
-_WITH_DIAGNOSTICS = (SummaryType.BATTERIES, SummaryType.HAZARDS, ANY)
 # A floor or a label reaches its entities through these three registries.
 _REGISTRY_EVENTS: tuple[Any, ...] = (
     ar.EVENT_AREA_REGISTRY_UPDATED,
@@ -54,58 +41,22 @@ def async_members(hass: HomeAssistant, what: str, target: Target | None = None) 
     return Members(hass, what, target or {}).entity_ids
 
 
-def _group_members(state: State | None) -> list[str]:
-    if state is None or state.domain == "scene":  # a scene lists the entities that it sets
-        return []
-    listed = state.attributes.get(ATTR_ENTITY_ID) or state.attributes.get("group_entities")
-    return list(map(str, listed)) if isinstance(listed, list | tuple | set) else []
-
-
 def _classification(state: State | None) -> object:
     """Return the parts of a state that decide whether it is a member."""
-    return state and (state.attributes.get(ATTR_DEVICE_CLASS), _group_members(state))
-
-
-def _with_group_members(hass: HomeAssistant, entity_ids: Iterable[str]) -> set[str]:
-    """Add the members of each group, and of the groups among those."""
-    found, waiting = set[str](), list(entity_ids)
-    while waiting:
-        if (entity_id := waiting.pop()) not in found:
-            found.add(entity_id)
-            waiting += _group_members(hass.states.get(entity_id))
-    return found
-
-
-def _resolve(hass: HomeAssistant, target: Target, with_diagnostics: bool) -> set[str]:
-    """Return the entities of a target. Home Assistant's own helper leaves diagnostic ones out."""
-    selected = async_extract_referenced_entity_ids(hass, TargetSelection(dict(target)), False)
-    found = selected.referenced | selected.indirectly_referenced
-    if with_diagnostics:
-        registry = er.async_get(hass)
-        for area_id in selected.referenced_areas:
-            found.update(entry.entity_id for entry in er.async_entries_for_area(registry, area_id))
-        for device_id in selected.referenced_devices:
-            entries = er.async_entries_for_device(registry, device_id)
-            found.update(entry.entity_id for entry in entries if not entry.area_id)
-    excluded = target.get("exclude")
-    found = _with_group_members(hass, found)
-    return found - _resolve(hass, excluded, with_diagnostics) if excluded else found
+    return state and (state.attributes.get(ATTR_DEVICE_CLASS), group_members(state))
 
 
 class Members:
-    """The entities of one kind in a target, or in the whole home if the target is empty.
+    """The entities of one type in a target, or in the whole home if the target is empty.
 
-    A group stands for its members. An entity that the user has hidden is left out, unless the
-    target names it, it is in a group, or it is a hazard.
+    A group stands for its members. `membership.py` has the rules for a single entity.
     """
 
     def __init__(self, hass: HomeAssistant, what: str, target: Target) -> None:
-        """Leave the search for the first use."""
         self._hass, self._what, self._target = hass, what, target
-        self._domains = _DOMAINS.get(what)
         self._is_whole_home = not any(target[key] for key in target if key != "exclude")
         self._watched: set[str] = set()  # the members, and entities that may become members
-        self._found: dict[str, None] = {}  # the members, sorted
+        self._found: dict[str, str] = {}  # the members, sorted, each with its group's hazard
         self._is_stale = True
 
     @property
@@ -114,15 +65,23 @@ class Members:
         self.async_update()
         return list(self._found)
 
-    def was_member(self, entity_id: str) -> bool:
-        """Tell whether the last search found an entity. This starts no search."""
-        return entity_id in self._found
+    @property
+    def states(self) -> list[State]:
+        """The members' states, each with the class that it counts as."""
+        states = (self.corrected(self._hass.states.get(key)) for key in self.entity_ids)
+        return list(filter(None, states))
+
+    def corrected(self, state: State | None) -> State | None:
+        """Return a state as in `states`, or None if the last search did not find its entity."""
+        if state is None or state.entity_id not in self._found:
+            return None
+        return as_member(self._hass, state, self._what, self._found[state.entity_id])
 
     @callback
-    def async_update(self) -> None:
+    def async_update(self, *, force: bool = False) -> None:
         """Search again if the members may have changed. Many changes thus cost one search."""
-        if self._is_stale:
-            self._is_stale, self._found = False, dict.fromkeys(self._search())
+        if self._is_stale or force:
+            self._is_stale, self._found = False, self._search()
 
     @callback
     def async_follow(self, on_change: Callable[[State | None], None]) -> CALLBACK_TYPE:
@@ -137,12 +96,13 @@ class Members:
             on_change(new)
 
         @callback
-        def on_registry(event: Event[Any]) -> None:
+        def on_registry(*_: object) -> None:
             self._is_stale = True
             on_change(None)
 
         bus, listeners = self._hass.bus, ExitStack()
         listeners.callback(bus.async_listen(EVENT_STATE_CHANGED, on_state, self._is_relevant))
+        listeners.callback(async_dispatcher_connect(self._hass, CHOICES_CHANGED, on_registry))
         for event_type in _REGISTRY_EVENTS:
             listeners.callback(bus.async_listen(event_type, on_registry))
         return listeners.close
@@ -152,52 +112,56 @@ class Members:
         """Filter state changes. This runs for every state change in the home."""
         if data["entity_id"] in self._watched:
             return True
-        return self._is_whole_home and (new := data["new_state"]) is not None and self._fits(new)
+        new = data["new_state"]
+        return self._is_whole_home and new is not None and is_candidate(new, self._what)
 
-    def _fits(self, state: State, is_named: bool = False) -> bool:
-        """Tell whether an entity is of this kind. If the user named it, it needs no class."""
-        if self._domains is None:
-            return not self._is_whole_home
-        if (classes := self._domains.get(state.domain)) is None:
-            return (
-                is_named and self._what == SummaryType.PEOPLE and state.domain == "device_tracker"
-            )
-        device_class = state.attributes.get(ATTR_DEVICE_CLASS)
-        return not classes or device_class in classes or (is_named and device_class is None)
-
-    def _search(self) -> list[str]:
-        hass, target = self._hass, self._target
-        with_diagnostics = self._what in _WITH_DIAGNOSTICS
-        if self._is_whole_home:
-            excluded = _resolve(hass, target.get("exclude") or {}, with_diagnostics)
-            states = hass.states.async_all(list(self._domains or ()))
-            states = [state for state in states if state.entity_id not in excluded]
-        else:
-            self._watched = _resolve(hass, target, with_diagnostics)
-            states = list(filter(None, map(hass.states.get, self._watched)))
-        named = _with_group_members(hass, TargetSelection(dict(target)).entity_ids)
-        found = {
-            state.entity_id: state
-            for state in states
-            if self._fits(state, state.entity_id in named)
+    def _search(self) -> dict[str, str]:
+        hass, what = self._hass, self._what
+        named = with_group_members(hass, TargetSelection(dict(self._target)).entity_ids)
+        self._watched = self._in_reach()
+        states = {key: state for key in self._watched if (state := hass.states.get(key))}
+        of_group = self._in_hazard_groups(states) if what == SummaryType.HAZARDS else {}
+        self._watched.update(of_group)
+        states |= {key: state for key in of_group if (state := hass.states.get(key))}
+        fitting = {
+            key: state
+            for key, state in states.items()
+            if what not in DOMAINS
+            or key in of_group
+            or chosen_counts(hass, key, what)
+            or (can_be_named if key in named else is_candidate)(state, what)
         }
-        if self._is_whole_home:
-            self._watched = set(found)
-        grouped = {member for state in found.values() for member in _group_members(state)}
-        return sorted(
-            entity_id
-            for entity_id, state in found.items()
-            if found.keys().isdisjoint(set(_group_members(state)) - {entity_id})
-            and (entity_id in named or self._counts(entity_id, entity_id in grouped))
-        )
+        grouped = {member for state in fitting.values() for member in group_members(state)}
 
-    def _counts(self, entity_id: str, is_grouped: bool) -> bool:
-        """Tell whether the entity registry lets an entity count that the target does not name."""
-        entry = er.async_get(self._hass).async_get(entity_id)
-        if entry is None or self._what in (SummaryType.HAZARDS, ANY):
-            return True
-        is_discovered_display = entry.platform == "mqtt" and entry.unique_id.startswith("scd-")
-        if entry.platform == DOMAIN or is_discovered_display:
-            return False
-        is_primary = entry.entity_category is None or self._what in _WITH_DIAGNOSTICS
-        return is_primary and (is_grouped or not entry.hidden)
+        def counts(key: str, state: State) -> bool:
+            if (chosen := chosen_counts(hass, key, what)) is not None:
+                return bool(chosen)
+            if what == ANY or key in named or (key in of_group and not hazard_of(hass, state)):
+                return True
+            return not why_left_out(hass, state, what, is_grouped=key in grouped)
+
+        return {
+            key: of_group.get(key, "")
+            for key, state in sorted(fitting.items())
+            if fitting.keys().isdisjoint(set(group_members(state)) - {key}) and counts(key, state)
+        }
+
+    def _in_reach(self) -> set[str]:
+        hass, what = self._hass, self._what
+        if not self._is_whole_home:
+            return resolve(hass, self._target)
+        states = hass.states.async_all(list(DOMAINS.get(what, ())))
+        found = {state.entity_id for state in states if is_candidate(state, what)}
+        found.update(key for key, chosen in all_choices(hass).items() if chosen.get(what))
+        return found - resolve(hass, self._target.get("exclude") or {})
+
+    def _in_hazard_groups(self, states: dict[str, State]) -> dict[str, str]:
+        """Return the members of each group of a hazard's class, which need no class themselves."""
+        return {
+            member: hazard
+            for key, state in states.items()
+            if group_members(state) and state.domain == "binary_sensor"
+            if chosen_counts(self._hass, key, self._what) is not False
+            if (hazard := hazard_of(self._hass, state))
+            for member in with_group_members(self._hass, [key]) - {key}
+        }

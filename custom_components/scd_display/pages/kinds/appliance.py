@@ -33,12 +33,13 @@ from ...values import parse_duration, parse_number
 from ..home.active import Rule, default_threshold, is_active, rule_for
 from ..home.availability import has_value
 from ..home.labels import label_offers
-from ..model.content import IDLE, ContentKeys, add_label_and_icon, words
+from ..model.content import ContentKeys, add_label_and_icon, words
+from ..model.message import UNTIL_IT_ENDS, Message
 from ..model.settings import Settings
 from ..model.status import Status
 from ..model.store import Memory
 from ..model.wakeup import Wakeup
-from ..words.idle_states import Reason, reason_for
+from ..words.idle_states import Reason, normalize, reason_for
 from ..words.language import Language, async_language
 from ..words.moments import parse_moment, time_left
 from .shared.base import (
@@ -118,6 +119,8 @@ class Cycle:
         if state and settings.threshold is None:
             settings = replace(settings, threshold=_default_threshold(state))
         active = is_active(self._hass, state, settings)
+        if state and normalize(state.state) == "dry" and not settings.active_states:
+            active = True  # to an appliance, that is a part of the run
         reason = reason_for(state.state) if state else None
         is_power = state is not None and rule_for(state) is Rule.NUMBER
         self._was_busy = False
@@ -185,7 +188,7 @@ class Cycle:
             "done_since": self._done_since and self._done_since.isoformat(),
             "is_emptied": self._is_emptied,
         }
-        self._memory.async_set({key: value for key, value in data.items() if value})
+        self._memory.async_update(**data)
 
 
 class ApplianceBuilder(Builder):
@@ -210,14 +213,17 @@ class ApplianceBuilder(Builder):
         listeners.callback(self._wakeup.async_follow(on_change))
         return listeners.close
 
-    async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
-        """Return IDLE while the appliance is at rest, and None if its state is not known."""
-        phase = self._update()
+    async def async_messages(self, neighbours: Neighbours = ()) -> list[Message] | None:
+        entity_id, phase = self._settings.entity_id, self._update()
         if phase is Phase.IDLE:
-            self.subjects = frozenset()
-            return IDLE if has_value(self._hass.states.get(self._settings.entity_id)) else None
-        self.subjects = frozenset({phase if phase in (Phase.DONE, Phase.FAULT) else Phase.RUNNING})
-        return await self._async_describe(phase, neighbours)
+            return [] if has_value(self._hass.states.get(entity_id)) else None
+        message = Message(
+            content=await self._async_describe(phase, neighbours),
+            subjects=(entity_id,),
+            situation=phase if phase in (Phase.DONE, Phase.FAULT) else Phase.RUNNING,
+            snooze=UNTIL_IT_ENDS,
+        )
+        return [message]
 
     async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         return await self._async_describe(Phase.AWAY, neighbours)

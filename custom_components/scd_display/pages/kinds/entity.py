@@ -81,7 +81,7 @@ def _explain(hass: HomeAssistant, page: Settings, status: Status) -> Explanation
 
 
 def _unused_fields(page: Settings) -> set[str]:
-    unused = set() if page.only_shows_while_active else set(ACTIVE_FIELDS)
+    unused = set() if page.only_shows_while_active else {*ACTIVE_FIELDS, "active_for"}
     if page.show_as != ShowAs.CHART:
         unused.add("hours")
     if page.show_as not in (ShowAs.BAR, ShowAs.CHART):
@@ -97,6 +97,7 @@ ENTITY = PageKind(
     folded_fields=(
         *_DRAWING_FIELDS,
         "state_words",
+        "active_for",
         "when_unavailable",
         *TURN_FIELDS,
         *COMMON_FIELDS,

@@ -48,10 +48,11 @@ def _errors(hass: HomeAssistant, page: Settings) -> Problems:
 INDICATOR = PageKind(
     name="indicator",
     fields=("entity_id", "icon", "blink", *ACTIVE_FIELDS),
-    folded_fields=COMMON_FIELDS,
+    folded_fields=("active_for", *COMMON_FIELDS),
     builder=_builder,
     title=_title,
     errors=_errors,
     entity_is_optional=True,
+    unused_fields=lambda page: set() if page.entity_id else {"active_for"},
     uses_active=lambda _: True,
 )

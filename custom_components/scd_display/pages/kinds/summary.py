@@ -1,39 +1,34 @@
-"""One page for many entities, such as the open windows."""
+"""One page for many entities, such as the open windows.
 
-from collections import Counter
-from contextlib import ExitStack, suppress
+It names up to three active members, each in a turn of its own. With more it gives the count, and
+names the newest. A hazard is always named.
+"""
+
+from collections import defaultdict
+from contextlib import ExitStack
 from dataclasses import replace
-from datetime import timedelta
-from typing import Any
 
-from homeassistant.components.sensor.const import UNIT_CONVERTERS
-from homeassistant.const import ATTR_DEVICE_CLASS, ATTR_UNIT_OF_MEASUREMENT
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import floor_registry as fr
 from homeassistant.helpers import label_registry as lr
-from homeassistant.helpers.target import TargetSelection
-from homeassistant.util import dt as dt_util
 
-from ...const import DOMAIN
 from ...payloads import AutomaticIcon
 from ...values import parse_number
-from ..home.active import Rule, is_active, next_change, rule_for
 from ..home.availability import has_value
-from ..home.icons import async_icon
+from ..home.hazards import is_on_a_detector
 from ..home.labels import label_offers
 from ..home.members import Members, async_members
-from ..model.content import IDLE, ContentKeys, add_label_and_icon
+from ..home.membership import appliance_doors
+from ..model.choices import all_choices
+from ..model.content import ContentKeys, add_label_and_icon
+from ..model.message import Message
 from ..model.problems import Problem, Problems
 from ..model.settings import Settings, SummaryType
 from ..model.status import Status
 from ..model.store import Memory
-from ..model.wakeup import Wakeup
 from ..words.language import async_language
-from .shared.alert import ActiveStates
 from .shared.base import (
     COMMON_FIELDS,
     TURN_FIELDS,
@@ -45,21 +40,22 @@ from .shared.base import (
     Title,
     Translate,
 )
+from .shared.comparing import comparable, extreme, quantity, repeats
 from .shared.entity_builder import EntityBuilder
+from .shared.episodes import Episode, Episodes
+from .shared.silence import SILENT
+from .shared.while_active import async_last_words
 
 _EXTREMES = (SummaryType.LOWEST, SummaryType.HIGHEST)
-_MOST_NAMES = 6  # more names than this stand on no display
-# A binary sensor of these device classes repeats its device's entity of this domain or class.
-_REPEATS = {"battery": "battery", "lock": "lock"} | dict.fromkeys(
-    ("door", "garage_door", "opening", "window"), "cover"
-)
+_MOST_NAMES = 3
+_EXAMPLE_STATES = {"binary_sensor": "on", "alarm_control_panel": "triggered"}
 
 # The word that follows the count, the icon for members whose icons differ, and the state of a
 # member in an example.
 _STYLES: dict[str, tuple[str, str, str]] = {
     SummaryType.OPEN: ("open", "door-open", "open"),
     SummaryType.UNLOCKED: ("unlocked", "unlock", "unlocked"),
-    SummaryType.HAZARDS: ("alarms", "warning", "on"),
+    SummaryType.HAZARDS: ("active", "warning", "on"),
     SummaryType.BATTERIES: ("low", "battery-low", "10"),
     SummaryType.LIGHTS: ("on", "bulb", "on"),
     SummaryType.PEOPLE: ("home", "home", "home"),
@@ -68,50 +64,83 @@ _STYLES: dict[str, tuple[str, str, str]] = {
 
 
 class SummaryBuilder(Builder):
-    """Names its one active member, or counts several."""
+    """Gives a message for each active member, and then arranges them."""
 
     def __init__(self, hass: HomeAssistant, settings: Settings, memory: Memory) -> None:
-        self._is_extreme = settings.what in _EXTREMES
-        if self._is_extreme:
+        if settings.what in _EXTREMES:
             settings = replace(settings, active_below=settings.what == SummaryType.LOWEST)
         super().__init__(hass, settings)
         self._members = Members(hass, settings.what, settings.target)
-        remembers = settings.alert or settings.what == SummaryType.HAZARDS
-        self._remembered = ActiveStates(hass, settings, memory) if remembers else None
-        self._wakeup = Wakeup(hass)
+        self._episodes = Episodes(hass, settings, memory)
+        self._current: dict[str, Episode] = {}
+        self._sameness: dict[str, str] = {}
+        self._doors = appliance_doors(hass)
 
-    @callback
     def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
-
         @callback
         def on_member(state: State | None) -> None:
-            # At once, because a sensor may go away before the page is next looked at.
-            is_member = state is not None and self._members.was_member(state.entity_id)
-            if self._remembered and is_member and not self._is_extreme:
-                self._remembered.async_note(state)
+            if self._settings.what not in _EXTREMES:  # those take only some of their members
+                self._episodes.async_note(self._members.corrected(state))
             on_change()
 
         listeners = ExitStack()
         listeners.callback(self._members.async_follow(on_member))
-        listeners.callback(self._wakeup.async_follow(on_change))
-        if self._remembered:
-            listeners.callback(self._remembered.async_follow(on_change))
+        listeners.callback(self._episodes.async_follow(on_change))
         return listeners.close
 
-    async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
-        """Return IDLE if no member is active, and None if no member has a value."""
-        states = self._states()
-        active = self._active(states)
-        self.subjects = frozenset(state.entity_id for state in active)
-        if not active:
-            return IDLE if not states or any(map(has_value, states)) else None
-        if self._is_extreme:
-            self.subjects = frozenset({"reading"})  # another room taking the lead is no news
-        if self._is_extreme or self._settings.what == SummaryType.BATTERIES:
-            active = [_extreme(active, highest=self._settings.what == SummaryType.HIGHEST)]
-        if len(active) == 1:
-            return await self._async_name(active[0], states)
-        return await self._async_count(active, states)
+    async def async_messages(self, neighbours: Neighbours = ()) -> list[Message] | None:
+        """Return None if no member has a value."""
+        hass, settings, episodes = self._hass, self._settings, self._episodes
+        # An appliance's page takes its door out of the summaries.
+        doors, self._doors = self._doors, appliance_doors(hass)
+        self._members.async_update(force=doors != self._doors)
+        states = self._members.states
+        if settings.what in _EXTREMES:
+            states = comparable(states)
+            if not settings.alert and settings.threshold is None:
+                return await self._async_extreme(states)
+        left_out = {
+            key for key, its in all_choices(hass).items() if its.get(settings.what) is False
+        }
+        self._current = {
+            one.state.entity_id: one for one in episodes.async_current(states, left_out)
+        }
+        messages = await episodes.async_silent_messages(states, left_out)
+        if self._current:
+            active = [episode.state for episode in self._current.values()]
+            names = await self._async_names(active, states)
+            known = list({state.entity_id: state for state in (*states, *active)}.values())
+            self._sameness = repeats(hass, known, {key: names[key][0] for key in self._current})
+            for key, episode in self._current.items():
+                content = await self._async_content(episode, names[key])
+                message = episodes.message(episode, content, part=key)
+                if settings.what == SummaryType.BATTERIES and is_on_a_detector(hass, episode.state):
+                    message = replace(message, goes_first=True)
+                messages.append(message)
+        return messages if messages or not states or any(map(has_value, states)) else None
+
+    async def async_arrange(self, messages: list[Message]) -> list[Message]:
+        groups = defaultdict[str, list[Message]](list)  # by the part that their count would have
+        for one in messages:
+            groups[
+                SILENT if one.situation == SILENT else "seen" if one.is_acknowledged else ""
+            ].append(one)
+        arranged: list[Message] = []
+        for part, group in sorted(groups.items()):
+            if part != SILENT:
+                group = self._said_once(group)
+            if self._settings.what in _EXTREMES and self._current and part != SILENT:
+                states = [self._current[one.part].state for one in group]
+                chosen = extreme(states, highest=self._settings.what == SummaryType.HIGHEST)
+                group = [one for one in group if one.part == chosen.entity_id]
+            is_hazard = self._settings.what == SummaryType.HAZARDS and part != SILENT
+            if len(group) > _MOST_NAMES and not is_hazard:
+                group = [await self._async_count(group, part), max(group, key=self._rank)]
+            arranged += group
+        return sorted(arranged, key=lambda one: not one.goes_first)
+
+    def async_fall_silent(self, subject: str) -> None:
+        self._episodes.async_fall_silent(subject)
 
     async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         settings = self._settings
@@ -122,156 +151,97 @@ class SummaryBuilder(Builder):
         self, neighbours: Neighbours = (), state: State | None = None
     ) -> ContentKeys:
         """With no active member, draw the first member as if it were active."""
-        if content := await self.async_content(neighbours):
-            return content
-        states, style = self._states(), _STYLES.get(self._settings.what)
+        messages = [one for one in await self.async_messages(neighbours) or () if one.content]
+        if messages:
+            return (await self.async_arrange(messages))[0].content
+        states, style = self._members.states, _STYLES.get(self._settings.what)
         if not states or not style:
             return await self.async_placeholder()
-        first = states[0]
-        value = "on" if first.domain == "binary_sensor" else style[2] or first.state
-        return await self._async_name(State(first.entity_id, value, first.attributes), states)
+        first = next((one for one in states if one.domain != "alarm_control_panel"), states[0])
+        value = _EXAMPLE_STATES.get(first.domain) or style[2] or first.state
+        return await self._async_plain(State(first.entity_id, value, first.attributes), states)
 
-    def _states(self) -> list[State]:
-        entity_ids, settings = self._members.entity_ids, self._settings
-        if settings.what in (SummaryType.OPEN, SummaryType.UNLOCKED):
-            ignored = _appliance_doors(self._hass) - TargetSelection(settings.target).entity_ids
-            entity_ids = [entity_id for entity_id in entity_ids if entity_id not in ignored]
-        return list(filter(None, map(self._hass.states.get, entity_ids)))
+    async def _async_extreme(self, states: list[State]) -> list[Message] | None:
+        """With no threshold, the lowest or highest reading always shows."""
+        if not (readings := [one for one in states if parse_number(one.state) is not None]):
+            return None if states else []
+        chosen = extreme(readings, highest=self._settings.what == SummaryType.HIGHEST)
+        return [Message(content=await self._async_plain(chosen, states))]
 
-    def _active(self, states: list[State]) -> list[State]:
-        hass, settings = self._hass, self._settings
-        if self._is_extreme:
-            states = _comparable(states)
-            if not settings.alert and settings.threshold is None:
-                return [state for state in states if parse_number(state.state) is not None]
-        if self._remembered:
-            self._remembered.async_note_all(states)
-            missing = self._remembered.async_missing()
-            states = [*(s for s in states if s.entity_id not in missing), *missing.values()]
-        active = [state for state in states if is_active(hass, state, settings)]
-        changes = [next_change(state, settings) for state in states]
-        if any(rule_for(state) in (Rule.TIME, Rule.EVENT) for state in active):  # it may say `18m`
-            changes.append(dt_util.utcnow().replace(second=0, microsecond=0) + timedelta(minutes=1))
-        self._wakeup.async_set(min(filter(None, changes), default=None))
-        return _without_duplicates(hass, active)
+    def _said_once(self, messages: list[Message]) -> list[Message]:
+        """Of members that say the same, keep the one that says most, or else the newest."""
+        alike = defaultdict[str, list[Message]](list)
+        for one in messages:
+            alike[self._sameness.get(one.part, one.part)].append(one)
+        return [
+            replace(
+                max(
+                    same,
+                    key=lambda one: (not one.part.startswith("binary_sensor."), self._rank(one)),
+                ),
+                subjects=tuple(subject for one in same for subject in one.subjects),
+            )
+            for same in alike.values()
+        ]
 
-    async def _async_names(self, active: list[State], states: list[State]) -> list[list[str]]:
-        """Return each active member's names, which no other member with its icon could have."""
-        kinds = {(state.domain, _quantity(state)) for state in active}
-        alike = [state for state in states if (state.domain, _quantity(state)) in kinds]
-        others = _without_duplicates(self._hass, alike)
-        known = {state.entity_id: state for state in (*others, *active)}
-        offers = label_offers(self._hass, await async_language(self._hass), list(known.values()))
-        return [offers[state.entity_id] for state in active]
+    def _rank(self, message: Message) -> tuple[bool, float]:
+        """The member to name beside a count is the newest, with a detector's battery first."""
+        episode = self._current.get(message.part)
+        began = episode.began if episode else message.since
+        return message.goes_first, began.timestamp() if began else 0
 
-    def _member_settings(self, state: State) -> Settings:
+    async def _async_names(self, active: list[State], states: list[State]) -> dict[str, list[str]]:
+        """Return labels that tell the active members from the other members of their kind."""
+        kinds = {(state.domain, quantity(state)) for state in active}
+        alike = [state for state in states if (state.domain, quantity(state)) in kinds]
+        known = {state.entity_id: state for state in (*alike, *active)}
+        return label_offers(self._hass, await async_language(self._hass), list(known.values()))
+
+    def _page_of(self, state: State) -> Settings:
+        page = self._settings
         return Settings(
             kind="entity",
-            display=self._settings.display,
-            name=self._settings.name,
+            display=page.display,
+            name=page.name,
             entity_id=state.entity_id,
-            icon=self._settings.icon,
-            state_words=self._settings.state_words,
+            icon=page.icon,
+            state_words=page.state_words,
         )
 
-    async def _async_name(self, state: State, states: list[State]) -> ContentKeys:
-        page = EntityBuilder(self._hass, self._member_settings(state))
-        is_away = not has_value(self._hass.states.get(state.entity_id))
-        is_stale = is_away and self._remembered is not None and self._remembered.is_number(state)
-        content = None if is_stale else await page.async_content(state=state)
-        [names] = await self._async_names([state], states)
-        return add_label_and_icon(content or await page.async_placeholder(), self._labelled(names))
+    async def _async_content(self, episode: Episode, names: list[str]) -> ContentKeys:
+        page, state = self._page_of(episode.state), episode.state
+        is_number = self._episodes.is_number(state)
+        content = None
+        if not (episode.away_since and is_number):
+            content = await EntityBuilder(self._hass, page).async_content(state=state)
+        content = content or await async_last_words(self._hass, page, episode, is_number)
+        return add_label_and_icon(content, self._labelled(names))
 
-    async def _async_count(self, active: list[State], states: list[State]) -> ContentKeys:
-        word, mixed_icon, _ = _STYLES[self._settings.what]
-        count, language = len(active), await async_language(self._hass)
-        counted = f"{count} {language.words(word)[0]}"
-        offers = []
-        if count <= _MOST_NAMES:
-            names = await self._async_names(active, states)
-            lists = [
-                ", ".join(own[min(step, len(own) - 1)] for own in names)
-                for step in range(max(map(len, names)))
-            ]
-            offers = [f"{start} {listed}" for listed in lists for start in (f"{counted}:", count)]
-        icons = {
-            await async_icon(self._hass, self._member_settings(state), state=state)
-            for state in active
-        }
-        icon = self._settings.icon or (icons.pop() if len(icons) == 1 else "")
-        offers = self._labelled([*offers, counted, str(count)])
-        return add_label_and_icon({}, offers, icon or AutomaticIcon(mixed_icon))
+    async def _async_plain(self, state: State, states: list[State]) -> ContentKeys:
+        names = (await self._async_names([state], states))[state.entity_id]
+        return await self._async_content(Episode(state, "", None, state.last_changed), names)
+
+    async def _async_count(self, group: list[Message], part: str) -> Message:
+        """Acknowledging the count acknowledges the members that it has counted."""
+        word, mixed_icon, _ = _STYLES.get(self._settings.what, _STYLES[SummaryType.ACTIVE])
+        words = (await async_language(self._hass)).words(SILENT if part == SILENT else word)
+        icons = {one.content.get("icon", "") for one in group}
+        icon = icons.pop() if len(icons) == 1 else AutomaticIcon(mixed_icon)
+        offers = self._labelled([f"{len(group)} {words[0]}", str(len(group))])
+        subjects = tuple(sorted(subject for one in group for subject in one.subjects))
+        return replace(
+            max(group, key=self._rank),
+            content=add_label_and_icon({}, offers, icon),
+            part=part,
+            subjects=subjects,
+            situation=" ".join(subjects),
+            away_since=None,
+        )
 
     def _labelled(self, offers: list[str]) -> list[str]:
         """Put the user's label first. It is left out only if nothing stands with it."""
         label = self._settings.label
         return [*(f"{label} {offer}" for offer in offers), offers[-1]] if label else offers
-
-
-def _without_duplicates(hass: HomeAssistant, states: list[State]) -> list[State]:
-    """Count a device once if a binary sensor repeats its cover, its lock or its battery level."""
-    registry = er.async_get(hass)
-
-    def device(state: State) -> str | None:
-        entry = registry.async_get(state.entity_id)
-        return entry.device_id if entry else None
-
-    originals = {
-        (device_id, _quantity(state) if state.domain == "sensor" else state.domain)
-        for state in states
-        if (device_id := device(state))
-    }
-    return [
-        state
-        for state in states
-        if state.domain != "binary_sensor"
-        or _quantity(state) not in _REPEATS
-        or (device(state), _REPEATS[_quantity(state)]) not in originals
-    ]
-
-
-def _appliance_doors(hass: HomeAssistant) -> set[str]:
-    """Return the doors of the appliances' pages. A washer's door is left open for days."""
-    return {
-        page.data["door"]
-        for entry in hass.config_entries.async_entries(DOMAIN)
-        for page in entry.subentries.values()
-        if page.data.get("door")
-    }
-
-
-def _quantity(state: State) -> Any:
-    attributes = state.attributes
-    return attributes.get(ATTR_DEVICE_CLASS) or attributes.get(ATTR_UNIT_OF_MEASUREMENT)
-
-
-def _comparable(states: list[State]) -> list[State]:
-    """Keep the most common kind of reading, since an area has both degrees and watts."""
-    readings = [
-        state
-        for state in states
-        if ATTR_UNIT_OF_MEASUREMENT in state.attributes or parse_number(state.state) is not None
-    ]
-    counts = Counter(map(_quantity, readings))
-    chosen = max(counts, key=lambda kind: (counts[kind], kind == "temperature"), default=None)
-    return [state for state in readings if _quantity(state) == chosen]
-
-
-def _extreme(states: list[State], highest: bool) -> State:
-    """Return the lowest or highest reading. A battery that is only said to be low comes last."""
-    unit = states[0].attributes.get(ATTR_UNIT_OF_MEASUREMENT)
-
-    def rank(state: State) -> float:
-        if (number := parse_number(state.state)) is None:
-            return float("inf")
-        if converter := UNIT_CONVERTERS.get(_quantity(state)):
-            with suppress(HomeAssistantError):  # a unit that Home Assistant does not know
-                number = converter.convert(
-                    number, state.attributes.get(ATTR_UNIT_OF_MEASUREMENT), unit
-                )
-        return -number if highest else number
-
-    return min(states, key=rank)
 
 
 def _title(hass: HomeAssistant, page: Settings, translate: Translate) -> Title:
@@ -305,13 +275,14 @@ def _explain(hass: HomeAssistant, page: Settings, status: Status) -> Explanation
 
 def _unused_fields(page: Settings) -> set[str]:
     has_numbers = page.what in (SummaryType.BATTERIES, SummaryType.ACTIVE, *_EXTREMES)
-    return set() if has_numbers else {"threshold"}
+    always_shows = page.what in _EXTREMES and page.threshold is None and not page.alert
+    return (set() if has_numbers else {"threshold"}) | ({"active_for"} if always_shows else set())
 
 
 SUMMARY = PageKind(
     name="summary",
     fields=("what", "target", "alert"),
-    folded_fields=("threshold", "label", "icon", *TURN_FIELDS, *COMMON_FIELDS),
+    folded_fields=("threshold", "active_for", "label", "icon", *TURN_FIELDS, *COMMON_FIELDS),
     builder=SummaryBuilder,
     title=_title,
     errors=_errors,

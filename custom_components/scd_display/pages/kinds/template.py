@@ -1,22 +1,37 @@
 """A page that shows a template's result."""
 
 import re
+from collections.abc import Callable, Collection
 from contextlib import ExitStack
+from datetime import datetime, timedelta
+from hashlib import sha256
 
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.const import EVENT_STATE_CHANGED
+from homeassistant.core import (
+    CALLBACK_TYPE,
+    CoreState,
+    Event,
+    EventStateChangedData,
+    HomeAssistant,
+    State,
+    callback,
+)
 from homeassistant.helpers.event import (
     TrackTemplate,
-    async_track_state_change_event,
     async_track_template_result,
 )
 from homeassistant.helpers.template import Template
+from homeassistant.util import dt as dt_util
 
 from ..home.availability import has_value
+from ..home.hazards import hazard_of
 from ..model.content import IDLE, ContentKeys, add_label_and_icon
+from ..model.message import Message
 from ..model.problems import Problem, Problems
 from ..model.settings import Settings
 from ..model.status import Status
 from ..model.store import Memory
+from .shared.acknowledging import ALERT_SNOOZE, snooze_for
 from .shared.base import (
     COMMON_FIELDS,
     TURN_FIELDS,
@@ -28,6 +43,8 @@ from .shared.base import (
     Title,
     Translate,
 )
+from .shared.evidence import Evidence
+from .shared.silence import Silence
 from .shared.template_text import (
     as_reading,
     async_template_text,
@@ -53,65 +70,130 @@ class TemplateBuilder(Builder):
 
     async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
         """Return None while the result is unavailable, and IDLE while it is empty."""
-        if (text := async_template_text(self._hass, self._template)) is None:
-            return None
-        return self._labelled(as_reading(text) or {"text": text}) if text else IDLE
+        return self._render()
 
     async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         return self._labelled({"value": None})
+
+    def _render(self) -> ContentKeys | None:
+        if (text := async_template_text(self._hass, self._template)) is None:
+            return None
+        return self._labelled(as_reading(text) or {"text": text}) if text else IDLE
 
     def _labelled(self, content: ContentKeys) -> ContentKeys:
         return add_label_and_icon(content, [self._settings.label], self._settings.icon)
 
 
-class TemplateAlert(Builder):
-    """A template's page that keeps its text while an entity that the text came from is away."""
+class TemplateAlert(TemplateBuilder):
+    """Shows while its result is not empty, but at a start it waits for the entities that it reads.
+
+    If the result turns empty because an entity went away, the alert stays until that one reports.
+    """
 
     def __init__(self, hass: HomeAssistant, settings: Settings, memory: Memory) -> None:
         super().__init__(hass, settings)
-        self._memory = memory
-        self._page, self._template = (
-            TemplateBuilder(hass, settings),
-            Template(settings.template, hass),
-        )
-        self._content: ContentKeys | None = memory.data.get("content")
-        self._on_change: OnChange | None = None
-        self._missing_listener = ExitStack()
+        self._memory, self._silence = memory, Silence(hass, memory)
+        self._evidence = Evidence(hass, memory)  # the entities that the shown result came from
+        self._evidence.async_keep(*(State(key, "") for key in memory.data.get("entity_ids", ())))
+        memory.async_update(entity_ids=None)  # as 0.3.0 stored them
+        self._content: ContentKeys = memory.data.get("content") or IDLE
+        self._since: datetime | None = None
+        self._away_since: datetime | None = None
+        self._reads: Callable[[str], bool] = lambda _: False
+        self._is_unavailable = self._has_looked = False
 
-    @callback
     def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
-        self._on_change, listeners = on_change, ExitStack()
-        listeners.callback(self._page.async_follow(on_change))
-        listeners.callback(self._missing_listener.close)
-        listeners.callback(setattr, self, "_on_change", None)
+        @callback
+        def look(*_: object) -> None:
+            self._look()
+            on_change()
+
+        @callback
+        def on_state(event: Event[EventStateChangedData]) -> None:
+            """Look at once after each change, since only that tells which entity was the cause."""
+            data = event.data
+            went_away = has_value(data["old_state"]) and not has_value(data["new_state"])
+            self._look(data["entity_id"] if went_away else None)
+            on_change()
+
+        @callback
+        def is_read(data: EventStateChangedData) -> bool:
+            return bool(self._content) and self._reads(data["entity_id"])
+
+        listeners = ExitStack()
+        listeners.callback(self._hass.bus.async_listen(EVENT_STATE_CHANGED, on_state, is_read))
+        listeners.callback(super().async_follow(look))
+        listeners.callback(self._evidence.async_follow(on_change))
+        listeners.callback(self._silence.async_follow(on_change))
         return listeners.close
 
     async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
-        """Return the template's content, or the earlier content if the alert must stay."""
-        hass, content = self._hass, await self._page.async_content(neighbours)
-        self._missing_listener.close()
-        sources = self._memory.data.get("entity_ids", [])
-        missing = [key for key in sources if not has_value(hass.states.get(key))]
-        if content:
-            used = self._template.async_render_to_info().entities
-            found = sorted({*missing, *(key for key in used if has_value(hass.states.get(key)))})
-            if found != sources:  # a new reading alone is not worth a write
-                self._memory.async_set({"entity_ids": found, "content": content})
-            self._content = content
-        elif not missing:
-            self._memory.async_set({})
-            self._content = content
-        else:
-            if self._content and "value" in self._content:  # an old reading is out of date
-                self._content = self._content | {"value": None}
-            if self._on_change:  # the template's result may not change when they come back
-                stop = async_track_state_change_event(hass, missing, self._on_change)
-                self._missing_listener.callback(stop)
+        self._look()
         return self._content
 
-    async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
-        """Return the label and the icon with `--`."""
-        return await self._page.async_placeholder(neighbours)
+    async def async_messages(self, neighbours: Neighbours = ()) -> list[Message] | None:
+        self._look()
+        messages = await self._silence.async_messages(self._silence.async_check(()))
+        if self._content:
+            alert = Message(
+                content=self._content,
+                is_alert=True,
+                # Copies of the page on other displays have the same subject.
+                subjects=(sha256(self._settings.template.encode()).hexdigest(),),
+                situation=self._content.get("text", ""),
+                since=self._since,
+                away_since=self._away_since,
+                snooze=self._snooze(),
+            )
+            messages.insert(0, alert)
+        return messages or (None if self._is_unavailable else [])
+
+    def async_fall_silent(self, subject: str) -> None:
+        self._silence.async_declare(*self._evidence.async_away())
+        self._show(IDLE, ())
+
+    def _snooze(self) -> timedelta:
+        """A template over a smoke detector comes back as soon as the detector's own alert does."""
+        active = (state for state in self._states_read() if state.state in ("on", "triggered"))
+        snoozes = (snooze_for(state, hazard_of(self._hass, state), True) for state in active)
+        return min(snoozes, default=ALERT_SNOOZE)
+
+    def _states_read(self) -> list[State]:
+        states = self._hass.states.async_all(("binary_sensor", "alarm_control_panel"))
+        return [state for state in states if self._reads(state.entity_id)]
+
+    def _look(self, went_away: str | None = None) -> None:
+        hass, content = self._hass, self._render()
+        rendering = self._template.async_render_to_info()
+        self._reads, self._is_unavailable = rendering.filter, content is None
+        well = {key for key in rendering.entities if has_value(hass.states.get(key))}
+        is_too_early = hass.state is not CoreState.running and well != set(rendering.entities)
+        if content and not is_too_early:
+            self._show(content, well)
+        elif self._content:
+            away = self._evidence.async_away() or list(filter(None, [went_away]))
+            if away or is_too_early:
+                old_reading = {"value": None} if "value" in self._content else {}
+                self._show(self._content | old_reading, away or self._evidence.entity_ids)
+            else:
+                self._show(IDLE, ())
+        is_away = self._content and self._evidence.async_away()
+        self._away_since = (self._away_since or dt_util.utcnow()) if is_away else None
+        self._has_looked = True
+
+    def _show(self, content: ContentKeys, sources: Collection[str]) -> None:
+        """Take the content and the entities that it rests on. A new reading is worth no write."""
+        if (bool(content), content.get("text")) != (bool(self._content), self._content.get("text")):
+            self._since = dt_util.utcnow() if self._has_looked or self._content else None
+            if not (content and self._content and _numbers_alone_differ(content, self._content)):
+                self._memory.async_update(content=content)
+        self._content = content
+        self._evidence.async_forget(*set(self._evidence.entity_ids).difference(sources))
+        self._evidence.async_keep(*(State(key, "") for key in sorted(sources)))
+
+
+def _numbers_alone_differ(one: ContentKeys, other: ContentKeys) -> bool:
+    return len({re.sub(r"[\d.,-]+", "", str(content.get("text"))) for content in (one, other)}) == 1
 
 
 def _builder(hass: HomeAssistant, page: Settings, memory: Memory) -> Builder:

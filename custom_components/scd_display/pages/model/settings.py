@@ -92,6 +92,7 @@ class Settings:
     active_below: bool = False
     active_hours: float = 24
     active_minutes: float = 5
+    active_for: float = 0  # minutes
 
     # A summary.
     what: str = ""

@@ -10,6 +10,7 @@ from homeassistant.util.signal_type import SignalType
 
 from ...const import DOMAIN
 from .content import ContentKeys
+from .message import Message
 
 
 class Status(StrEnum):
@@ -18,6 +19,7 @@ class Status(StrEnum):
     SHOWING = "showing"
     INACTIVE = "inactive"  # it has nothing to say
     CONDITION_FALSE = "condition_false"
+    ACKNOWLEDGED = "acknowledged"  # all that it would say has been seen
     UNAVAILABLE = "unavailable"
     DISABLED = "disabled"
     REFUSED = "refused"  # by the bridge
@@ -26,11 +28,17 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class PageReport:
-    """The status of a page, with its content keys if it shows, and the message of any fault."""
+    """The status of a page, with what it shows, and the text of any fault."""
 
     status: Status
-    content: ContentKeys | None = None
+    messages: tuple[Message, ...] = ()
     message: str = ""
+    hidden: tuple[Message, ...] = ()  # by an acknowledgement
+
+    @property
+    def content(self) -> ContentKeys | None:
+        """The content of its first message."""
+        return self.messages[0].content if self.messages else None
 
 
 # Sent with the ids of the config entry and of the subentry.

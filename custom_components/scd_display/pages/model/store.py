@@ -27,7 +27,6 @@ class AddressStore(Store[list[list[str]]]):
     """The addresses of our pages, so that a page deleted while the bridge is away goes later."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        """Name the file after the entry."""
         super().__init__(hass, 2, f"{DOMAIN}.{entry.entry_id}")
 
     async def async_load_addresses(self) -> set[PageAddress]:
@@ -51,7 +50,7 @@ class Memory:
     """What one page knows that the states do not say, such as that a wash has ended."""
 
     def __init__(self, on_change: Callable[[], None] = lambda: None) -> None:
-        """Start empty. Without `on_change` nothing is saved, as in a preview."""
+        """Without `on_change` nothing is saved, as in a preview."""
         self.subject: list[Any] = []  # the settings that the data is about
         self.data: dict[str, Any] = {}
         self._on_change = on_change
@@ -63,12 +62,16 @@ class Memory:
             self.data = data
             self._on_change()
 
+    @callback
+    def async_update(self, **values: Any) -> None:
+        """Change some keys of the data. An empty value deletes its key."""
+        self.async_set({key: value for key, value in (self.data | values).items() if value})
+
 
 class MemoryStore(Store[dict[str, dict[str, Any]]]):
     """The memory of each page, by the id of its subentry."""
 
     def __init__(self, hass: HomeAssistant, entry: ConfigEntry) -> None:
-        """Name the file after the entry."""
         super().__init__(hass, 1, f"{DOMAIN}.{entry.entry_id}.memory")
         self._entry = entry
         self.memories: dict[str, Memory] = {}

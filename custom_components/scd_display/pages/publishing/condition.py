@@ -33,6 +33,7 @@ from homeassistant.helpers.trace import trace_clear
 from homeassistant.util import dt as dt_util
 
 from ...const import LOGGER
+from ..home.availability import is_away
 from ..home.members import ANY, Members
 from ..model.wakeup import Wakeup
 
@@ -73,6 +74,8 @@ class Condition:
         self._on_change: Callable[..., None] | None = None
         self._listeners = ExitStack()
         self._targets: list[Members] = []
+        self._entity_ids: set[str] = set()
+        self._templates: list[Template] = []
         self._durations: list[Any] = []  # the values of `for`
         self._deadlines: list[datetime] = []  # a heap of the times when a `for` may become true
         self._wakeup = Wakeup(hass)
@@ -108,6 +111,14 @@ class Condition:
         self._warned = False
         return is_met
 
+    @property
+    def lacks_a_value(self) -> bool:
+        """Whether an entity that the conditions read is away, so that they cannot be trusted."""
+        read = self._entity_ids.union(
+            *(one.async_render_to_info().entities for one in self._templates)
+        )
+        return any(is_away(self._hass, entity_id) for entity_id in read)
+
     async def _async_build(self) -> Callable[..., bool | None]:
         config = await async_validate(self._hass, self._conditions)
         check = await condition.async_from_config(self._hass, config)
@@ -137,9 +148,9 @@ class Condition:
         entity_ids = {text for text in resolved if text and valid_entity_id(text)}
         on_stop(async_track_state_change_event(hass, entity_ids, on_event))
 
-        templates = [
-            TrackTemplate(value, None) for _, value in values if isinstance(value, Template)
-        ]
+        self._entity_ids = entity_ids
+        self._templates = [value for _, value in values if isinstance(value, Template)]
+        templates = [TrackTemplate(template, None) for template in self._templates]
         on_stop(async_track_template_result(hass, templates, on_change).async_remove)
 
         self._targets = [Members(hass, ANY, value) for key, value in values if key == CONF_TARGET]

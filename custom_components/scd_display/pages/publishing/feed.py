@@ -7,12 +7,13 @@ A page that becomes active is also shown at once, without waiting for its turn.
 """
 
 import asyncio
-from contextlib import ExitStack, suppress
+from collections.abc import Container
+from contextlib import ExitStack
+from dataclasses import replace
 from datetime import datetime, timedelta
 
-from homeassistant.const import EVENT_CORE_CONFIG_UPDATE
+from homeassistant.const import EVENT_CORE_CONFIG_UPDATE, EVENT_HOMEASSISTANT_STARTED
 from homeassistant.core import CoreState, callback
-from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.event import async_track_time_change, async_track_time_interval
@@ -20,26 +21,24 @@ from homeassistant.helpers.event import async_track_time_change, async_track_tim
 from ...bridge import Bridge
 from ...const import LOGGER
 from ...display import Display
-from ...models import DisplayState, PageStatus
-from ...payloads import Payload
+from ...models import DisplayState
+from ...payloads import owner_of
 from ..kinds.shared.base import Neighbours
-from ..model.settings import PageAddress, Settings
+from ..model.choices import CHOICES_CHANGED
+from ..model.message import Message
+from ..model.settings import Settings
 from ..model.status import PageReport, Status, async_set_report
 from ..model.store import Memory
 from .news import News
+from .slot import Slot, is_waiting_for_start
 from .source import Source
 
 UPDATE_SECONDS = 1.5  # the least time between two updates, so that news shows within 2 s
 RENEWAL = timedelta(minutes=5)
 
 
-def names_on_display(like: PageAddress, state: DisplayState) -> list[str]:
-    """Return the names of a display's pages, or of its indicators if the address is of one."""
-    return state.pages if like.kind == "page" else state.indicators
-
-
 class Feed:
-    """Sends the payload of a `Source` to its display, and reports the page's status."""
+    """Puts each message of a `Source` into a `Slot`, and reports the page's status."""
 
     def __init__(
         self, bridge: Bridge, key: str, settings: Settings, memory: Memory, build_lock: asyncio.Lock
@@ -53,9 +52,8 @@ class Feed:
         self._order = 0.0
         self._news = News()
         self._report: PageReport | None = None  # None until the page is first looked at
-        self._bridge_error = self._harmless_error = ""
-        self._sent: Payload | None = None  # None if the bridge may have anything
-        self._was_online = self._was_listed = self._wants_turn = self._stopped = False
+        self._slots: dict[str, Slot] = {}  # by the name on the bridge
+        self._was_online = self._stopped = False
         self._debouncer = Debouncer(
             hass, LOGGER, cooldown=UPDATE_SECONDS, immediate=True, function=self._async_update
         )
@@ -63,13 +61,15 @@ class Feed:
             on_stop = listeners.callback
             on_stop(self._debouncer.async_shutdown)
             on_stop(async_dispatcher_connect(hass, bridge.online_signal, self._resend))
-            on_stop(hass.bus.async_listen(EVENT_CORE_CONFIG_UPDATE, self._on_change))
+            on_stop(async_dispatcher_connect(hass, CHOICES_CHANGED, self._on_change))
+            for event_type in (EVENT_CORE_CONFIG_UPDATE, EVENT_HOMEASSISTANT_STARTED):
+                on_stop(hass.bus.async_listen(event_type, self._on_change))
             if settings.enabled:
-                on_stop(self._source.async_follow(self._on_change))
-            if self._source.follows_time:
-                on_stop(async_track_time_change(hass, self._async_each_minute, second=0))
-            if self._source.is_live:
-                on_stop(async_track_time_interval(hass, self._resend, RENEWAL))
+                on_stop(self._source.async_follow(self._on_change, self._update_now))
+                if self._source.follows_time:
+                    on_stop(async_track_time_change(hass, self._async_each_minute, second=0))
+                if self._source.is_live:
+                    on_stop(async_track_time_interval(hass, self._resend, RENEWAL))
             self._listeners = listeners.pop_all()
 
     @callback
@@ -84,49 +84,32 @@ class Feed:
         has_moved, self._order = order != self._order, order
         if neighbours != self._neighbours:
             self._neighbours = neighbours
-            self._debouncer.async_cancel()
-            self._on_change()
+            self._update_now()
         elif has_moved:
             self._send()
 
     @callback
-    def async_compare(self) -> None:
+    def async_compare(self, display: Display) -> None:
         """Send the page if the display's state does not agree with what was last sent."""
-        state = self._display.state if self._display else None
-        is_listed = state is not None and self._is_listed(state)
-        if is_listed and not self._was_listed and self._bridge_error != self._harmless_error:
-            self._bridge_error = ""  # there is room for it now
-        was_lost = not self._was_online or (self._was_listed and not is_listed)
-        self._was_online, self._was_listed = state is not None, is_listed
-        if state is None:
-            self._sent = None
-        elif not self._matches_state(state):
-            if was_lost:  # all pages then arrive in their order
-                self._debouncer.async_cancel()
+        state, slots = display.state, list(self._slots.values())
+        lost = [slot.async_follow(display) for slot in slots]
+        was_online, self._was_online = self._was_online, state is not None
+        if state and (not was_online or any(lost)):
+            self._update_now()  # all pages then arrive in their order
+        elif state and (self._strays(state) or not all(one.is_in_step(state) for one in slots)):
             self._on_change()
-        self._ask_for_turn()
         self._publish_report()
 
     @callback
-    def async_on_error(self, topic: str, message: str) -> None:
+    def async_on_error(self, display: Display, topic: str, text: str) -> None:
         """Keep the bridge's error if it is about this page."""
-        if (display := self._display) and topic == f"{display.topic}/{self.settings.address.path}":
-            self._bridge_error = message
-            self._bridge.entry.async_create_task(display.hass, self._async_judge(display, message))
-
-    @property
-    def _display(self) -> Display | None:
-        return self._bridge.displays.get(self.settings.display)
-
-    def _is_listed(self, state: DisplayState) -> bool:
-        return self.settings.name in names_on_display(self.settings.address, state)
-
-    def _matches_state(self, state: DisplayState) -> bool:
-        return self._sent is not None and bool(self._sent) == self._is_listed(state)
+        for slot in self._slots.values():
+            slot.async_on_error(display, topic, text)
 
     @callback
     def _resend(self, *_: object) -> None:
-        self._sent = None
+        for slot in self._slots.values():
+            slot.async_forget()
         self._on_change()
 
     @callback
@@ -134,13 +117,18 @@ class Feed:
         if self._neighbours is not None:
             self._debouncer.async_schedule_call()
 
+    @callback
+    def _update_now(self, *_: object) -> None:
+        self._debouncer.async_cancel()
+        self._on_change()
+
     async def _async_each_minute(self, now: datetime) -> None:
         """Follow a condition or a date. This bypasses the debouncer, so it delays no update."""
         await self._async_update()
 
     async def _async_update(self) -> None:
-        state = self._display.state if self._display else None
-        is_pinned = state is not None and state.pinned == self.settings.name
+        display = self._bridge.displays.get(self.settings.display)
+        is_pinned = bool(display and display.state and display.state.pinned == self.settings.name)
         try:
             async with self._build_lock:
                 report = await self._source.async_report(self._neighbours or (), is_pinned)
@@ -148,65 +136,49 @@ class Feed:
             if not self._report or self._report.status is not Status.BROKEN:
                 LOGGER.exception("The page %r cannot be built", self.settings.name)
             report = PageReport(Status.BROKEN, message=str(error))
-        if self._stopped:
-            return
-        self._report = report
-        is_news = self._news.update(self._source.subjects)
-        self._send()
-        if is_news and state and self._bridge.hass.state is CoreState.running:
-            self._wants_turn = not self.settings.is_indicator
-            self._ask_for_turn()
-        self._publish_report()
+        if not self._stopped:
+            self._report = report
+            news = self._news.update(self._source.situations)
+            self._send(news if self._bridge.hass.state is CoreState.running else ())
+            self._publish_report()
 
-    def _send(self) -> None:
-        display, path = self._display, self.settings.address.path
+    def _send(self, news: Container[str] = ()) -> None:
+        settings, display = self.settings, self._bridge.displays.get(self.settings.display)
         if not display or not display.state or not self._report:
             return
-        if self.settings.is_indicator and not display.capabilities.has_indicators:
+        if settings.is_indicator and not display.capabilities.has_indicators:
             return
-        payload = self._source.payload(self._report.content, self._order)
-        downgraded = display.downgrade(path, payload)
-        if downgraded != self._sent:
-            self._bridge_error = ""
-        elif self._matches_state(display.state):
-            return
-        self._sent = downgraded
-        self._publish(display, path, payload)
+        messages: dict[str, Message | None] = {one.page_name: one for one in self._report.messages}
+        messages.setdefault(settings.name, None)
+        for name, message in messages.items():
+            slot = self._slots[name] = self._slots.get(name) or self._new_slot(name)
+            slot.async_put(display, message, self._source.payload(message, self._order))
+            slot.async_learn(display)
+            # A bridge that knows alarms shows a new one by itself, after any that came before.
+            if message and message.part in news and not settings.is_indicator:
+                slot.wants_turn = not (message.is_alert and display.capabilities.can_acknowledge)
+                slot.async_ask_for_turn(display)
+        for name in sorted({*self._slots, *self._strays(display.state)} - messages.keys()):
+            self._slots.pop(name, None)
+            if not is_waiting_for_start(display, name):
+                self._new_slot(name).async_put(display, None, "")
 
-    def _ask_for_turn(self) -> None:
-        """Show news once the bridge says that the page takes turns. It may be outranked."""
-        if not self._wants_turn or not (display := self._display):
-            return
-        status = display.statuses.get(self.settings.name, PageStatus.HIDDEN)
-        has_content = self._report is not None and self._report.content is not None
-        self._wants_turn = has_content and status == PageStatus.HIDDEN and bool(display.state)
-        if has_content and status == PageStatus.PLAYING:
-            self._publish(display, "set/show", self.settings.name)
+    def _new_slot(self, name: str) -> Slot:
+        return Slot(self._bridge, self.settings.address._replace(name=name), self._publish_report)
 
-    def _publish(self, display: Display, path: str, payload: Payload) -> None:
-        """Send in a task of its own, so that a slow broker does not hold the next update back."""
-
-        async def send() -> None:
-            try:
-                await display.async_send(path, payload)
-            except HomeAssistantError as error:
-                self._sent = None
-                LOGGER.debug("The page %r waits for the bridge: %s", self.settings.name, error)
-
-        self._bridge.entry.async_create_task(display.hass, send())
-
-    async def _async_judge(self, display: Display, message: str) -> None:
-        """An error may only name a part that was left out. A preview then says so too."""
-        if message != self._harmless_error and self._sent:
-            with suppress(HomeAssistantError):
-                if (await display.async_preview(self._sent)).get("message"):
-                    self._harmless_error = message
-        self._publish_report()
+    def _strays(self, state: DisplayState) -> list[str]:
+        """Return the parts of this page that the display has, and should not."""
+        if self.settings.is_indicator or not self._report:
+            return []
+        own, others = self.settings.name, [page.name for page in self._neighbours or ()]
+        parts = (name for name in state.pages if "@" in name and name not in self._slots)
+        return [name for name in parts if owner_of(name, (own, *others)) == own]
 
     def _publish_report(self) -> None:
         if not (report := self._report) or self._stopped:
             return
-        if error := self._bridge_error:
-            status = report.status if error == self._harmless_error else Status.REFUSED
-            report = PageReport(status, report.content, error)
+        for slot in self._slots.values():
+            if slot.error and report.status is not Status.REFUSED:
+                status = Status.REFUSED if slot.is_refused else report.status
+                report = replace(report, status=status, message=slot.error)
         async_set_report(self._bridge.hass, self._bridge.entry.entry_id, self._key, report)

@@ -20,20 +20,23 @@ class _TokenBucket:
         return True
 
 
+type Situation = tuple[str, str]  # a message's part, and its situation
+
+
 class News:
-    """Each subject, such as one window of a summary, has a limit of its own.
+    """Each part, such as one window of a summary, has a limit of its own.
 
     So a sensor that flaps neither holds the display nor keeps another sensor's news back.
     """
 
     def __init__(self) -> None:
-        self._subjects: frozenset[str] | None = None  # None until the page is first looked at
-        self._subject_limits = defaultdict[str, _TokenBucket](lambda: _TokenBucket(3, 60))
+        self._known: frozenset[Situation] | None = None  # None until the page is first looked at
+        self._limits = defaultdict[str, _TokenBucket](lambda: _TokenBucket(3, 60))
         self._page_limit = _TokenBucket(6, 30)
 
-    def update(self, subjects: frozenset[str]) -> bool:
-        """Take the subjects that are active now, and tell whether to show the page at once."""
-        new = frozenset() if self._subjects is None else subjects - self._subjects
-        self._subjects = subjects
-        allowed = [subject for subject in new if self._subject_limits[subject].take()]
-        return bool(allowed) and self._page_limit.take()
+    def update(self, situations: frozenset[Situation]) -> list[str]:
+        """Take what is going on now, and return the parts to show at once."""
+        new = frozenset() if self._known is None else situations - self._known
+        self._known = situations
+        allowed = [part for part, _ in sorted(new) if self._limits[part].take()]
+        return allowed if allowed and self._page_limit.take() else []

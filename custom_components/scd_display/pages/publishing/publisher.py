@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import defaultdict
+from collections.abc import Coroutine, Iterable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,20 +12,26 @@ from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.util.hass_dict import HassKey
 
 from ...bridge import Bridge, ScdConfigEntry, topic_root
-from ...const import LOGGER
+from ...const import DOMAIN, LOGGER
 from ...display import Display
 from ...older_bridges import alert_notification_id
+from ...payloads import owner_of
 from ...values import parse_number
 from ..kinds import KINDS
 from ..model.one_pass import OnePass
 from ..model.settings import PageAddress, Settings, from_version_1
 from ..model.status import PageReport, Status, async_set_report
 from ..model.store import AddressStore, MemoryStore, replace_entity_id
-from .feed import Feed, names_on_display
+from .feed import Feed
+from .slot import names_on_display
+from .watch import Watch
 
 _KEYS_WITH_ENTITY_IDS = ("entity_id", "time_left", "door", "target", "condition", "template")
+# By entry: the parts of its pages that were on the displays when it was unloaded.
+_LEFT_BEHIND: HassKey[dict[str, set[PageAddress]]] = HassKey(f"{DOMAIN}_left_behind")
 
 
 def _stored_pages(entry: ScdConfigEntry) -> list[Settings]:
@@ -44,14 +51,23 @@ async def async_remove_pages(hass: HomeAssistant, entry: ScdConfigEntry) -> None
     """Delete all of a removed entry's pages, as far as the broker can be reached."""
     store = AddressStore(hass, entry)
     addresses = {page.address for page in _stored_pages(entry)} | await store.async_load_addresses()
+    addresses |= (parts := hass.data.get(_LEFT_BEHIND, {}).pop(entry.entry_id, set()))
     await store.async_remove()
     await MemoryStore(hass, entry).async_remove()
-    commands = [(f"{address.display}/{address.path}", "") for address in sorted(addresses)]
-    commands += [
-        (f"{page.display}/set/dismiss", alert_notification_id(page.name))
-        for page in _stored_pages(entry)
-        if page.alert  # the bridge may be an older one; if not, this does nothing
-    ]
+    # The bridge may be an older one. If it is not, these do nothing.
+    alerts = parts | {page.address for page in _stored_pages(entry) if page.alert}
+    dismissals = [(f"{one.display}/set/dismiss", alert_notification_id(one.name)) for one in alerts]
+    await _async_delete_unasked(hass, entry, addresses, dismissals)
+
+
+async def _async_delete_unasked(
+    hass: HomeAssistant,
+    entry: ScdConfigEntry,
+    addresses: Iterable[PageAddress],
+    more_commands: Iterable[tuple[str, str]] = (),
+) -> None:
+    """Delete pages whether or not the bridge is online. The broker may keep that for it."""
+    commands = [*((f"{one.display}/{one.path}", "") for one in sorted(addresses)), *more_commands]
     if commands and await mqtt.async_wait_for_mqtt_client(hass):
         try:
             for path, payload in commands:
@@ -70,6 +86,7 @@ class Publisher:
         self._pages: dict[str, Settings] = {}  # by subentry id, each with the order 0
         self._feeds: dict[str, Feed] = {}  # of the pages that could be set up
         self._wanted: set[PageAddress] = set()
+        self._watch = Watch(bridge)
         self._pass = OnePass(bridge.hass, bridge.entry, self._async_follow_subentries)
         self._build_lock = asyncio.Lock()
         self._addresses: set[PageAddress] = set()  # every page of ours that the bridge may have
@@ -85,6 +102,7 @@ class Publisher:
             self._bridge.entry.async_on_unload,
         )
         on_unload(self._stop)
+        on_unload(self._watch.async_start())
         on_unload(async_dispatcher_connect(hass, bridge.display_added_signal, self._follow_display))
         on_unload(hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._follow_rename))
         on_unload(bridge.entry.add_update_listener(self._pass.async_on_entry_update))
@@ -98,7 +116,8 @@ class Publisher:
         for key in [key for key, page in self._pages.items() if page != pages.get(key)]:
             self._stop_feed(key)
         self._memory_store.async_match(pages)
-        self._wanted = {page.address for page in pages.values()}
+        self._watch.async_set_pages(list(pages.values()))
+        self._wanted = {page.address for page in pages.values()} | self._watch.addresses
         self._save_addresses(self._addresses | self._wanted)
         for display in bridge.displays.values():
             self._delete_unwanted(display)
@@ -155,15 +174,16 @@ class Publisher:
         @callback
         def changed() -> None:
             self._delete_unwanted(display)
+            self._watch.async_compare(display)
             for feed in self._feeds.values():
                 if feed.settings.display == display.info.id:
-                    feed.async_compare()
+                    feed.async_compare(display)
 
         @callback
         def on_event(event: dict[str, Any]) -> None:
             if event["type"] == "error":
                 for feed in self._feeds.values():
-                    feed.async_on_error(event.get("topic", ""), event.get("message", ""))
+                    feed.async_on_error(display, event.get("topic", ""), event.get("message", ""))
 
         hass, on_unload = self._bridge.hass, self._bridge.entry.async_on_unload
         on_unload(async_dispatcher_connect(hass, display.changed_signal, changed))
@@ -175,16 +195,23 @@ class Publisher:
         """Ask the bridge to delete each page that is no longer wanted, and then forget the page."""
         entry = self._bridge.entry
         unwanted = self._addresses - self._wanted
-        self._deleting &= unwanted
+        if not unwanted or display.state is None:
+            self._deleting.clear()
+            return
+        self._deleting -= self._wanted
         for address in [address for address in unwanted if address.display == display.info.id]:
-            if display.state is None:
-                self._deleting.discard(address)
-                continue
-            if address not in self._deleting:
-                self._deleting.add(address)
-                entry.async_create_task(display.hass, self._async_delete(display, address))
-            if address.name not in names_on_display(address, display.state):
+            listed = self._listed(address, display)
+            for one in {address, *listed} - self._deleting:
+                self._deleting.add(one)
+                entry.async_create_task(display.hass, self._async_delete(display, one))
+            if not listed:
                 self._save_addresses(self._addresses - {address})
+
+    def _listed(self, address: PageAddress, display: Display) -> set[PageAddress]:
+        """Return what a display has of a page: the page itself, and its parts."""
+        names = names_on_display(address, display.state) if display.state else []
+        ours = [one.name for one in self._addresses if one[:2] == address[:2]]
+        return {address._replace(name=one) for one in names if owner_of(one, ours) == address.name}
 
     @staticmethod
     async def _async_delete(display: Display, address: PageAddress) -> None:
@@ -199,6 +226,17 @@ class Publisher:
             self._bridge.entry.async_create_task(self._bridge.hass, saving)
 
     @callback
-    def _stop(self) -> None:
+    def _stop(self) -> Coroutine[Any, Any, None]:
+        """A reload leaves the watch running on the bridge. Disabling the entry ends it."""
+        hass, entry, displays = self._bridge.hass, self._bridge.entry, self._bridge.displays
+        hass.data.setdefault(_LEFT_BEHIND, {})[entry.entry_id] = {
+            part
+            for address in self._wanted
+            if address.display in displays
+            for part in self._listed(address, displays[address.display]) - {address}
+        }
         for key in list(self._pages):
             self._stop_feed(key)
+        return _async_delete_unasked(
+            hass, entry, self._watch.addresses if entry.disabled_by else ()
+        )

@@ -23,6 +23,7 @@ _WORDS = {
     Reason.IDLE: """
         off closed locked not_home away disarmed docked idle standby stop stopped below_horizon
         none null no false no_state ok good normal clear no_error not_running not_active
+        dry safe secure no_alarm no_leak no_smoke no_warning
         sunny clear-night partlycloudy cloudy
         inactive ready ready_to_start power_off powered_off power_on initial setting rdy disabled
         sleep sleeping asleep resting shutting_down operational available programmed reserved
@@ -61,4 +62,5 @@ _REASONS[""] = Reason.IDLE
 
 def reason_for(state: str) -> Reason | None:
     """Return the group that a state is in, or None for any other state, such as `rinse`."""
-    return _REASONS.get(normalize(state))
+    # Some integrations put the sensor's name first, as in `device_state_off`.
+    return _REASONS.get(re.sub(r"^\w*(state|status)(?=.)", "", normalize(state)))

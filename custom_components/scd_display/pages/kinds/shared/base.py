@@ -1,6 +1,5 @@
 """What a kind of page consists of."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,7 +7,8 @@ from typing import NamedTuple
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
 
 from ...home.active import default_threshold
-from ...model.content import ContentKeys
+from ...model.content import IDLE, ContentKeys
+from ...model.message import Message
 from ...model.problems import Problem, Problems
 from ...model.settings import Settings
 from ...model.status import Status
@@ -25,22 +25,39 @@ type Translate = Callable[[str, str], str]  # the words for a selector's option
 type Explanation = tuple[str, str]  # a key of the editor's texts, after `reason_`, and its detail
 
 
-class Builder(ABC):
-    """Builds the content of one page."""
+class Builder:
+    """Builds what one page says.
+
+    A subclass overrides one of two methods: `async_content` if it only has something to show, or
+    `async_messages` if that can be acknowledged, or takes several turns.
+    """
 
     def __init__(self, hass: HomeAssistant, settings: Settings) -> None:
         self._hass, self._settings = hass, settings
-        # What the last content was about, such as each open window. A new subject is news.
-        self.subjects = frozenset({settings.name})
 
     @callback
     def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
         """Call back when the content may differ, and return the function that stops that."""
         return lambda: None
 
-    @abstractmethod
     async def async_content(self, neighbours: Neighbours = ()) -> ContentKeys | None:
         """Return None while the value is unavailable, and IDLE while there is nothing to say."""
+        messages = await self.async_messages(neighbours)
+        return None if messages is None else next((one.content for one in messages), IDLE)
+
+    async def async_messages(self, neighbours: Neighbours = ()) -> list[Message] | None:
+        """Return all that the page has to say, or None while the value is unavailable."""
+        if (content := await self.async_content(neighbours)) is None:
+            return None
+        return [Message(content=content)] if content else []
+
+    async def async_arrange(self, messages: list[Message]) -> list[Message]:
+        """Choose what shows from the messages that no acknowledgement hides."""
+        return messages
+
+    @callback
+    def async_fall_silent(self, subject: str) -> None:
+        """Give up an alert whose sensor is away, and say only that the sensor is silent."""
 
     async def async_placeholder(self, neighbours: Neighbours = ()) -> ContentKeys:
         """Return the content for an unavailable value: the label and the icon with `--`."""
