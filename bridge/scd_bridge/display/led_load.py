@@ -25,7 +25,7 @@ class LedLoad:
         """Estimate how many dots the content lights."""
         self._forget_if_stale(content, canvas)
         if self._dots is None:
-            cells = lay_out(content, canvas, now, heaviest=True).cells
+            cells = lay_out(content, canvas, now, heaviest=True).letters.cells
             self._dots = lit(cells) * canvas.width / max(len(cells), canvas.width)
         return self._dots
 

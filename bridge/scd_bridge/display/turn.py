@@ -15,7 +15,7 @@ from ..clock import EPSILON, NEVER, Now
 from ..render.animation.playback import Playback, Update
 from ..render.canvas import Canvas, PageCanvas
 from ..render.content import Content
-from ..render.layout.strip import lay_out
+from ..render.layout.strip import Layout, layout_of
 from .items import Item
 
 LONGEST_WAIT = 30  # seconds for which a notification or an alarm may keep an equal waiting
@@ -44,7 +44,8 @@ class Turn:
     ) -> None:
         self._canvas = canvas
         self._measured: tuple[Content, int] | None = None
-        self._is_wide = False
+        self._layouts: tuple[Layout, ...] = ()  # beside the indicator, and on the whole display
+        self._is_wide, self._measure_at = False, NEVER
         self.playback = Playback(content, self._canvas_for(content, now), now, began)
         self._terms = terms
         self._counts_from = 0.0  # the start of the turn, or its last renewal
@@ -139,11 +140,16 @@ class Turn:
         canvas = self._canvas
         if not isinstance(canvas, PageCanvas) or canvas.width == canvas.whole.width:
             return canvas
-        # A running timer can grow a digit, and then lose precision, with no update.
-        if self._measured != (content, canvas.revision) or (content.running and not self._is_wide):
-            self._measured = (content, canvas.revision)
-            loss = lay_out(content, canvas, now).precision_loss
-            self._is_wide = bool(loss) and loss > lay_out(content, canvas.whole, now).precision_loss
+        if self._measured != (content, canvas.revision):
+            self._measured, self._measure_at = (content, canvas.revision), -NEVER
+            self._layouts = layout_of(content, canvas), layout_of(content, canvas.whole)
+        if self._measure_at <= now.monotonic + EPSILON:
+            narrow, whole = self._layouts
+            strip = narrow.strip(now)
+            loss = strip.precision_loss
+            self._is_wide = bool(loss) and loss > whole.strip(now).precision_loss
+            # A running timer can grow a digit, and then lose precision, with no update.
+            self._measure_at = NEVER if self._is_wide else strip.stale_at
         return canvas.whole if self._is_wide else canvas
 
 

@@ -64,7 +64,7 @@ def pictures(display: Display, page: commands.SetPage, now: Now) -> dict[str, ob
             "text": still.text,
             "seconds": round(min(still.seconds, turn.length - still.start), 3),
         }
-        for still in motion.stills()[:_MAX_STILLS]
+        for still in motion.stills(_MAX_STILLS)
         if still.start < turn.length
     ]
     return {"stills": stills, "scrolls": motion.slides, "seconds": round(turn.length, 3)}

@@ -1,7 +1,8 @@
 """The cells that content is drawn on, with the display's glyphs and style."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import accumulate
+from operator import sub
 from typing import NamedTuple
 
 from ..chip.module import Module
@@ -122,8 +123,22 @@ def aligned(cells: Cells, align: Align, width: int) -> Cells:
 
 def any_over_limit(frames: Iterable[Cells], room: Room) -> bool:
     """Return whether any frame lights more LEDs in a module than 100% allows."""
+    least = min(span.led_limit for span in room.spans)
     return any(
         lit(frame[start : start + size]) > limit
         for frame in frames
+        if lit(filter(None, frame)) > least
         for start, size, limit in room.spans
     )
+
+
+def crowded_places(cells: Cells, room: Room, more_dots: int = 0) -> Iterator[int]:
+    """Yield the places of a long line at which a module, with some more dots, is over its limit."""
+    sums = list(accumulate(map(int.bit_count, cells), initial=0))
+    places = len(cells) - room.width + 1
+    windows = {
+        size: list(map(sub, sums[size:], sums)) for size in {span.size for span in room.spans}
+    }
+    for start, size, limit in room.spans:
+        if max(dots := windows[size][start : start + places]) + more_dots > limit:
+            yield from (place for place, count in enumerate(dots) if count + more_dots > limit)

@@ -1,6 +1,7 @@
 """The content of a text, a page or a notification. These types are also in the state file."""
 
 import re
+from functools import cached_property
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
@@ -8,6 +9,7 @@ from msgspec.structs import replace
 
 from ..clock import Now
 from ..dots import FULL
+from .reading import Reading, Words, read
 
 MAX_TEXT = 1024
 MIN_SPEED, MAX_SPEED = 0.1, 50
@@ -15,12 +17,7 @@ MAX_CHART_VALUE = 1e15
 MAX_UNIT = 32
 MAX_ICON = 256
 MAX_DECIMALS = 15
-MAX_NUMBER = 64  # characters
 MAX_WORDINGS = 16
-CURRENCY = "[€$£¥]"
-# A value that is a time or a length of time, and is shown as it is.
-TIME_VALUE = r"-?[0-9]{1,4}(:[0-9]{2}){1,2}|-?[0-9]{1,4}h[0-9]{2}|[0-9]{1,4}d ?[0-9]{1,2}h"
-_FIGURE = rf"[+-]?{CURRENCY}?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][+-]?[0-9]+)?|{TIME_VALUE}"
 _NUMERALS = r"-?[0-9]+([.,][0-9]+)*"
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\u2800\u3164\ufeff"))
 
@@ -70,13 +67,13 @@ class Countup(Struct, frozen=True):
         return now.wall - self.wall if self.monotonic is None else now.monotonic - self.monotonic
 
 
-class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+class Content(Struct, frozen=True, dict=True, omit_defaults=True, forbid_unknown_fields=True):
     """A body of text and widgets, and the options that style it."""
 
     text: Text = ""
     short: Wordings = ()
     value: Text | None = None  # empty when the reading is missing
-    short_value: Wordings | None = None  # if it is set, the value is words whatever it looks like
+    short_value: Wordings | None = None  # see `is_declared_words`
     unit: Annotated[str, Meta(max_length=MAX_UNIT)] = ""
     decimals: Annotated[int, Meta(ge=0, le=MAX_DECIMALS)] | None = None
     icon: Annotated[str, Meta(max_length=MAX_ICON)] | None = None
@@ -114,12 +111,16 @@ class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
         return not (others or self.dots) and self.progress is None and self.value is None
 
     @property
-    def value_is_words(self) -> bool:
-        """Whether it has a value that is not a number, not a time and not missing."""
-        if not self.value:
-            return False
-        is_figure = len(self.value) <= MAX_NUMBER and re.fullmatch(_FIGURE, self.value)
-        return self.short_value is not None or not is_figure
+    def is_declared_words(self) -> bool:
+        """Whether the sender made the value words, by sending `short_value`, even an empty one."""
+        return self.short_value is not None
+
+    @cached_property
+    def reading(self) -> Reading | None:
+        """The value with its type."""
+        if self.value is None:
+            return None
+        return Words(self.value) if self.value and self.is_declared_words else read(self.value)
 
     @property
     def running(self) -> bool:
@@ -133,7 +134,7 @@ class Content(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tru
     def without_numbers(self) -> "Content":
         """Leave out all that a new reading changes."""
         text, *short = (re.sub(_NUMERALS, "0", words) for words in (self.text, *self.short))
-        value = self.value if self.value_is_words else None
+        value = self.value if isinstance(self.reading, Words) else None
         return replace(self, text=text, short=tuple(short), value=value, progress=None, chart=())
 
     def shifted(self, seconds: float) -> "Content":

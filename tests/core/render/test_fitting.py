@@ -341,7 +341,7 @@ def test_a_count_up_ignores_a_step_of_the_clock_and_counts_the_time_without_powe
     bench.wall_offset += 500
     bench.wait(2)
     records = bench.hub.records()
-    assert (bench.reads(), records["status"].display.has_running_time) == ("0:02", False)
+    assert (bench.reads(), records["status"].display.save_interval) == ("0:02", float("inf"))
     records["status"].display.shift(-900)
     assert Bench(wall=NOON + 7700, monotonic=100, records=records).reads() == "2:00:00"
 

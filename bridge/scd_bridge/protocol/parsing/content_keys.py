@@ -209,14 +209,11 @@ def _check_scale(taken: Fields) -> None:
 
 
 def _value(taken: Fields) -> Fields:
-    """Decide whether the value is words or a number. A `unit` or `decimals` means a number."""
+    """Decide whether the value is words or a number. Only words keep their `short_value`."""
     value, unit, decimals = taken["value"], taken.get("unit", ""), taken.get("decimals")
-    wants_number = unit or decimals is not None
-    if value and not wants_number and readings.is_words(value, "short_value" in taken):
-        return {}
-    if value:
-        value, unit = readings.number_and_unit(value, unit, decimals)
-    return {"value": value, "unit": unit, "short_value": None}
+    declared_words = "short_value" in taken
+    figure = readings.value_and_unit(value, unit, decimals, declared_words) if value else ("", unit)
+    return {"value": figure[0], "unit": figure[1], "short_value": None} if figure else {}
 
 
 def _resolve_widgets(taken: Fields) -> None:

@@ -10,15 +10,8 @@ import re
 from typing import NamedTuple
 
 from ...errors import AmbiguousValueError, BadValueError, quoted
-from ...render.content import (
-    CURRENCY,
-    MAX_CHART_VALUE,
-    MAX_NUMBER,
-    MAX_TEXT,
-    MAX_UNIT,
-    TIME_VALUE,
-    is_blank,
-)
+from ...render.content import MAX_CHART_VALUE, MAX_TEXT, MAX_UNIT, is_blank
+from ...render.reading import CURRENCY, MAX_NUMBER, TIME_VALUE
 from ...values import MAYBE_THOUSANDS, NUMBER, numeric, ungrouped
 
 _NO_VALUE = frozenset(
@@ -67,29 +60,36 @@ def value_text(value: object) -> str:
     return " ".join(value.replace("−", "-").split())
 
 
-def is_words(text: str, has_short_value: bool) -> bool:
-    """Return whether a value with no `unit` and no `decimals` is words, and not a number or a time.
+def value_and_unit(
+    text: str, unit: str, decimals: int | None, declared_words: bool
+) -> tuple[str, str] | None:
+    """Return a number or a time in the form that is stored, and its unit. Return None for words.
 
-    `Open`, `2-1` and `3D printing` are words. `3 open` is a number with a unit, unless the sender
-    offers shorter wordings for it. `1.2.3` is neither: it is a broken number.
+    A `unit` or `decimals` means a number. Without them, `Open`, `2-1` and `3D printing` are words,
+    and so is all but a plain number if the sender declares it. `3 open` is a number with a unit.
+    `1.2.3` is neither: it is a broken number.
     """
-    if has_short_value:
-        return not re.fullmatch(_PLAIN_NUMBER, text)
-    if re.fullmatch(TIME_VALUE, text) or re.fullmatch(_TWELVE_HOUR_TIME, text):
-        return False
-    found = re.fullmatch(_NUMBER_AND_UNIT, text)
-    if not found or re.fullmatch(_DOTTED_DATE, text):
-        return True
-    unit = found["unit"] or ""
-    return len(unit) > MAX_UNIT or (" " in unit and not found["digits"].endswith(" "))
-
-
-def number_and_unit(text: str, unit: str, decimals: int | None) -> tuple[str, str]:
-    """Return a value that is a number or a time in the form that is stored, and its unit."""
+    may_be_words = not unit and decimals is None
+    if may_be_words and declared_words and not re.fullmatch(_PLAIN_NUMBER, text):
+        return None
     if re.fullmatch(TIME_VALUE, text):
         return text, unit
-    time = re.fullmatch(_TWELVE_HOUR_TIME, text)
-    number, currency, own_unit = (time[1], "", time[2]) if time else _measure(text)
+    if time := re.fullmatch(_TWELVE_HOUR_TIME, text):
+        return _stored(Measure(time[1], "", time[2]), unit, decimals)
+    found = re.fullmatch(_NUMBER_AND_UNIT, text)
+    if may_be_words and (not found or _only_starts_with_digits(found)):
+        return None
+    return _stored(_measure(text, found), unit, decimals)
+
+
+def _only_starts_with_digits(found: re.Match[str]) -> bool:
+    unit = found["unit"] or ""
+    is_phrase = len(unit) > MAX_UNIT or (" " in unit and not found["digits"].endswith(" "))
+    return is_phrase or bool(re.fullmatch(_DOTTED_DATE, found[0]))
+
+
+def _stored(measure: Measure, unit: str, decimals: int | None) -> tuple[str, str]:
+    number, currency, own_unit = measure
     if own_unit and unit not in ("", own_unit):
         raise AmbiguousValueError(
             f"is in doubt: it ends in {quoted(own_unit)}, but unit is {quoted(unit)}; "
@@ -106,8 +106,8 @@ def number_and_unit(text: str, unit: str, decimals: int | None) -> tuple[str, st
     return number.removesuffix(digits) + currency + digits, (own_unit or unit).lstrip(currency)
 
 
-def _measure(text: str) -> Measure:
-    if len(text) < MAX_NUMBER and (found := re.fullmatch(_NUMBER_AND_UNIT, text)):
+def _measure(text: str, found: re.Match[str] | None) -> Measure:
+    if found and len(text) < MAX_NUMBER:
         number, unit = ungrouped(found["sign"] + found["digits"].strip()), found["unit"] or ""
         if NUMBER.fullmatch(number.replace(",", ".")) and len(unit) <= MAX_UNIT:
             return Measure(number, found["currency"], unit)
@@ -120,7 +120,8 @@ def amount(value: object) -> float | None:
         return None
     number = numeric(value)
     if number is None and isinstance(value, str):
-        number = numeric(_measure(value_text(value)).number)
+        text = value_text(value)
+        number = numeric(_measure(text, re.fullmatch(_NUMBER_AND_UNIT, text)).number)
     if number is None or not abs(number) < math.inf:
         raise BadValueError(f"must be a number, not {quoted(value)}")
     number = min(max(number, -MAX_CHART_VALUE), MAX_CHART_VALUE)

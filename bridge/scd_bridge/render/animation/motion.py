@@ -2,16 +2,18 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import accumulate, chain, islice, pairwise
+from operator import itemgetter
 from typing import Protocol
 
 from ...clock import EPSILON, NEVER
 from ...dots import Cells
-from ..canvas import Canvas, Room, Style, aligned, any_over_limit, remainder
+from ..canvas import Canvas, Room, Style, aligned, any_over_limit, crowded_places, remainder
 from ..content import Align
 from ..layout.lines import Line
-from ..layout.rests import Edges, Marker
+from ..layout.rests import ELLIPSIS, Edges, Marker
 from ..layout.strip import Strip
 from .slide import SLOW, Slide, Still, rest_seconds
 
@@ -21,6 +23,7 @@ _LABEL_SECONDS = (1.5, 1.0)  # for a label alone, and for each of a label and a 
 _VALUE_SECONDS = 6.5
 _BAR_SECONDS = 2.0
 _LONG_READ_SECONDS = 10
+_SCROLLS_REMEMBERED = 6  # a label, a value and the dots, as they are and at their heaviest
 
 
 class Motion(Protocol):
@@ -35,26 +38,42 @@ class Motion(Protocol):
     def at(self, time: float) -> tuple[Cells, float]:
         """Return the frame at a time in the cycle, and the time of the next one."""
 
-    def stills(self) -> list[Still]:
-        """List the pictures that stand still in one cycle, in their order."""
+    def stills(self, most: int | None = None) -> list[Still]:
+        """List the pictures that stand still in one cycle, or the first few of them."""
 
     def over_limit(self) -> bool:
         """Return whether any frame lights more LEDs in a module than 100% allows."""
 
 
-def plan_motion(strip: Strip, align: Align, style: Style, canvas: Canvas) -> Motion:
-    """Choose how a strip moves. A line that fits stands still."""
+def plan_motion(
+    strip: Strip,
+    align: Align,
+    style: Style,
+    canvas: Canvas,
+    scrolls: dict[Line, Motion] | None = None,
+) -> Motion:
+    """Choose how a strip moves. A line that fits stands still.
+
+    `scrolls` remembers the motions of the last lines that scrolled, for the content's next tick.
+    """
+    scrolls = {} if scrolls is None else scrolls
 
     def plan(line: Line) -> Motion:
-        cells, fixed = line.cells, line.fixed
+        cells, fixed = line.letters.cells, line.fixed
         if len(cells) <= canvas.width:
             frame = cells[:fixed] + aligned(cells[fixed:], align, canvas.width - fixed)
             return _Static(frame, canvas)
-        room = remainder(cells[:fixed], canvas) if fixed else canvas
-        motion = _scroll(Edges(cells[fixed:], room.width), align, style, room, strip.marks_parts)
-        return _BehindIcon(cells[:fixed], motion) if fixed else motion
+        if not (motion := scrolls.pop(line, None)):
+            room = remainder(cells[:fixed], canvas) if fixed else canvas
+            edges = Edges(line.letters[fixed:], room.width)
+            motion = _scroll(edges, align, style, room, strip.marks_parts)
+            motion = _BehindIcon(cells[:fixed], motion) if fixed else motion
+        scrolls[line] = motion
+        if len(scrolls) > _SCROLLS_REMEMBERED:
+            del scrolls[next(iter(scrolls))]
+        return motion
 
-    main = plan(Line(strip.cells, strip.fixed))
+    main = plan(Line(strip.letters, strip.fixed))
     if not (strip.before or strip.after):
         return main
     return _Sequence(list(map(plan, strip.before)), main, list(map(plan, strip.after)))
@@ -74,10 +93,11 @@ def _scroll(edges: Edges, align: Align, style: Style, room: Room, marks_parts: b
 def _word_by_word(edges: Edges, align: Align, style: Style, room: Room) -> Motion:
     """Show one word at a time. A word that is too long comes in pieces, but no number does."""
     pieces = list(_pieces(edges)) or [(0,) * room.width]
-    frames = [
-        (aligned(piece, align, room.width), max(len(piece), 4) / style.speed) for piece in pieces
-    ]
-    return _Frames(frames, len(frames), room, slides=False)
+    frames = [aligned(piece, align, room.width) for piece in pieces]
+    seconds = [max(len(piece), 4) / style.speed for piece in pieces]
+    return _Frames(
+        frames.__getitem__, seconds, len(frames), False, lambda: any_over_limit(frames, room)
+    )
 
 
 def _pieces(edges: Edges) -> Iterator[Cells]:
@@ -95,16 +115,26 @@ def _pieces(edges: Edges) -> Iterator[Cells]:
 
 def _slow_steps(edges: Edges, style: Style, room: Room) -> Motion:
     """Scroll so slowly that every step stands still, and so mark every step as a part."""
-    marker = Marker(edges)
-    parts = list(filter(None, map(marker.part, range(edges.end + 1))))
-    rests = sorted([*parts, *marker.numbers(parts)], key=lambda rest: rest.place)
-    step = 1 / style.speed
-    frames = [
-        (rest.frame, max(step, rest_seconds(room.width)) if rest.place == 0 else step)
-        for rest in rests
-    ] or [((0,) * room.width, step)]
-    back = frames[-2:0:-1] if style.scroll == "bounce" else []
-    return _Frames(frames + back, len(frames), room, slides=True)
+    marker, step = Marker(edges), 1 / style.speed
+    places = list(filter(marker.has_part, range(edges.end + 1)))
+    numbers = list(marker.numbers(places))
+    # A long text has many parts, so each is drawn only when it is due.
+    rests: list[tuple[int, Cells | None]] = [*((place, None) for place in places), *numbers]
+    rests = sorted(rests, key=itemgetter(0)) or [(-1, (0,) * room.width)]
+    to_read = len(rests)
+    rests += rests[-2:0:-1] if style.scroll == "bounce" else []
+    seconds = [max(step, rest_seconds(room.width)) if place == 0 else step for place, _ in rests]
+
+    def frame(index: int) -> Cells:
+        place, cells = rests[index]
+        return cells or marker.part(place).frame
+
+    def over_limit() -> bool:
+        crowded = crowded_places(edges.cells, room, ELLIPSIS.bit_count())
+        parts = (marker.part(place).frame for place in crowded if marker.has_part(place))
+        return any_over_limit(chain(parts, (rest.frame for rest in numbers)), room)
+
+    return _Frames(frame, seconds, to_read, True, over_limit)
 
 
 class _Static:
@@ -120,7 +150,7 @@ class _Static:
     def at(self, time: float) -> tuple[Cells, float]:
         return self._frame, NEVER
 
-    def stills(self) -> list[Still]:
+    def stills(self, most: int | None = None) -> list[Still]:
         return [Still(0, NEVER, self._frame)]
 
     def over_limit(self) -> bool:
@@ -133,22 +163,28 @@ class _Frames:
     lead = rate = 0.0
 
     def __init__(
-        self, frames: list[tuple[Cells, float]], to_read: int, room: Room, slides: bool
+        self,
+        frame: Callable[[int], Cells],
+        seconds: list[float],
+        to_read: int,
+        slides: bool,
+        over_limit: Callable[[], bool],
     ) -> None:
-        self._frames, self._room, self.slides = frames, room, slides
-        self._ends = list(accumulate(seconds for _, seconds in frames))
+        self._frame, self._seconds, self.slides = frame, seconds, slides
+        self._over_limit = cache(over_limit)
+        self._ends = list(accumulate(seconds))
         self.read_after, self.cycle = self._ends[to_read - 1], self._ends[-1]
 
     def at(self, time: float) -> tuple[Cells, float]:
         index = min(bisect_right(self._ends, time + EPSILON), len(self._ends) - 1)
-        return self._frames[index][0], self._ends[index]
+        return self._frame(index), self._ends[index]
 
-    def stills(self) -> list[Still]:
-        timed = zip([0, *self._ends], self._frames, strict=False)
-        return [Still(start, seconds, cells) for start, (cells, seconds) in timed]
+    def stills(self, most: int | None = None) -> list[Still]:
+        timed = enumerate(zip([0, *self._ends], self._seconds[:most], strict=False))
+        return [Still(start, seconds, self._frame(index)) for index, (start, seconds) in timed]
 
     def over_limit(self) -> bool:
-        return any_over_limit((cells for cells, _ in self._frames), self._room)
+        return self._over_limit()
 
 
 class _BehindIcon:
@@ -163,8 +199,10 @@ class _BehindIcon:
         cells, change = self._motion.at(time)
         return self._fixed + cells, change
 
-    def stills(self) -> list[Still]:
-        return [still._replace(cells=self._fixed + still.cells) for still in self._motion.stills()]
+    def stills(self, most: int | None = None) -> list[Still]:
+        return [
+            still._replace(cells=self._fixed + still.cells) for still in self._motion.stills(most)
+        ]
 
     def over_limit(self) -> bool:
         return self._motion.over_limit()
@@ -204,14 +242,15 @@ class _Sequence:
         cells, change = motion.at(time - start)
         return cells, min(start + change, end)
 
-    def stills(self) -> list[Still]:
-        return [
+    def stills(self, most: int | None = None) -> list[Still]:
+        stills = (
             still._replace(start=begins + still.start, seconds=min(still.seconds, end - begins))
             for motion, (start, end) in zip(self._motions, pairwise(self._starts), strict=True)
             for begins in _pass_starts(motion, start, end)
-            for still in motion.stills()
+            for still in motion.stills(most)
             if begins + still.start < end - EPSILON
-        ]
+        )
+        return list(islice(stills, most))
 
     def over_limit(self) -> bool:
         return any(motion.over_limit() for motion in self._motions)

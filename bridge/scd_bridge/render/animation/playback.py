@@ -12,8 +12,9 @@ from ..canvas import Canvas, Style
 from ..content import Content
 from ..glyphs.tight import without_colons
 from ..layout.fitting import Hysteresis
-from ..layout.strip import lay_out
-from .motion import plan_motion
+from ..layout.lines import Line
+from ..layout.strip import Strip, layout_of
+from .motion import Motion, plan_motion
 from .restarts import similar_labels, similar_texts
 
 _BLINK = 0.5  # seconds lit, then as many dark
@@ -50,7 +51,8 @@ class Playback:
         self._cycle_start = 0.0
         self._cycles_done = 0
         self._over_limit: bool | None = None
-        self._lay_out(content, canvas, now, None)
+        self._take(content, canvas)
+        self._lay_out(now, None)
 
     def pause(self, now: Now) -> None:
         """Stop the time, because something else is showing."""
@@ -94,7 +96,10 @@ class Playback:
         before = _PreviousState(
             self._content, self.strip.words, self._style, self.motion.cycle < NEVER
         )
-        self._lay_out(content, canvas, now, self._hysteresis_for(content) if same_canvas else None)
+        hysteresis = self._hysteresis_for(content) if same_canvas else None
+        if changed:
+            self._take(content, canvas)
+        self._lay_out(now, hysteresis)
         update = self._continue_or_restart(before, changed, self.elapsed(now))
         return Update.NONE if update is Update.CONTINUED and not changed else update
 
@@ -144,7 +149,7 @@ class Playback:
             phase = math.floor((now.monotonic + EPSILON - ticks_at) / _BLINK)
             change = min(change, ticks_at + (phase + 1) * _BLINK - self.began)
             cells = dark if phase % 2 else cells
-        if self._content.blink and self.strip.cells:
+        if self._content.blink and self.strip.letters:
             phase = int((time + EPSILON) / _BLINK)
             change = min(change, (phase + 1) * _BLINK)
             if phase % 2:
@@ -156,9 +161,7 @@ class Playback:
         if self._over_limit is None:
             self._over_limit = self.motion.over_limit()
             if self._content.running and not self._over_limit:
-                strip = lay_out(self._content, self._canvas, now, heaviest=True)
-                heaviest = plan_motion(strip, self._content.align, self._style, self._canvas)
-                self._over_limit = heaviest.over_limit()
+                self._over_limit = self._plan(self._layout.strip(now, heaviest=True)).over_limit()
         return self._over_limit
 
     def _continue_or_restart(self, before: _PreviousState, changed: bool, time: float) -> Update:
@@ -197,11 +200,16 @@ class Playback:
         )
         return self.strip.hysteresis if same == old else None
 
-    def _lay_out(
-        self, content: Content, canvas: Canvas, now: Now, hysteresis: Hysteresis | None
-    ) -> None:
+    def _take(self, content: Content, canvas: Canvas) -> None:
         self._content, self._canvas, self._revision = content, canvas, canvas.revision
-        self._wall_offset = now.wall - now.monotonic
         self._style = canvas.style.overridden_by(content)
-        self.strip = lay_out(content, canvas, now, False, hysteresis)
-        self.motion = plan_motion(self.strip, content.align, self._style, canvas)
+        self._layout = layout_of(content, canvas)
+        self._scrolls: dict[Line, Motion] = {}
+
+    def _lay_out(self, now: Now, hysteresis: Hysteresis | None) -> None:
+        self._wall_offset = now.wall - now.monotonic
+        self.strip = self._layout.strip(now, hysteresis=hysteresis)
+        self.motion = self._plan(self.strip)
+
+    def _plan(self, strip: Strip) -> Motion:
+        return plan_motion(strip, self._content.align, self._style, self._canvas, self._scrolls)

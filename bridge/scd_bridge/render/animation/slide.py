@@ -1,13 +1,13 @@
 """Text that slides through the display, and rests on the way."""
 
 from bisect import bisect_right
-from itertools import accumulate, pairwise
-from operator import sub
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from ...clock import EPSILON
 from ...dots import EVERY_ROW, FULL, Cells
-from ..canvas import Room, Style, any_over_limit
+from ..canvas import Room, Style, any_over_limit, crowded_places
 from ..glyphs.tight import plain_text
 from ..layout.rests import ELLIPSIS, LOOP_GAP, Edges, Marker, Rest, longest_gap
 
@@ -97,21 +97,20 @@ class Slide:
         moved = min(int((time - since) * self.rate), self._count - step)
         return self._frame(step + moved), since + (moved + 1) / self.rate
 
-    def stills(self) -> list[Still]:
-        """List the rests of one cycle."""
-        return self._rests
+    def stills(self, most: int | None = None) -> list[Still]:
+        """List the rests of one cycle, or the first few of them."""
+        return self._rests[:most]
 
     def over_limit(self) -> bool:
         """Return whether any frame lights more LEDs in a module than 100% allows."""
-        places = len(self._cells) - self._room.width
-        for step in range(self._steps):
-            counts = map(int.bit_count, self._shifted(self._cells, step))
-            sums = list(accumulate(counts, initial=0))
-            for start, size, limit in self._room.spans:
-                stop = start + places + (step == 0)
-                if max(map(sub, sums[start + size : stop + size], sums[start:stop])) > limit:
-                    return True
-        return any_over_limit((rest.cells for rest in self._rests), self._room)
+        return self._is_over_limit
+
+    @cached_property
+    def _is_over_limit(self) -> bool:
+        lines = (self._shifted(self._cells, step) for step in range(self._steps))
+        return any(True for line in lines for _ in crowded_places(line, self._room)) or (
+            any_over_limit((rest.cells for rest in self._rests), self._room)
+        )
 
     def _time_of(self, step: int, rests_before: int) -> float:
         if not rests_before:
@@ -152,8 +151,9 @@ def _marked_rests(edges: Edges, gap: int, loops: bool) -> tuple[int, int, list[R
     Where an end has no rest, the text slides in or out there, so that it can still be read.
     """
     marker = Marker(edges)
-    start = list(filter(None, [marker.part(0)]))
-    end = [] if loops else list(filter(None, [marker.part(edges.end)]))
-    rests = sorted([*start, *marker.numbers(start + end), *end], key=lambda rest: rest.place)
+    start = [marker.part(0)] if marker.has_part(0) else []
+    end = [marker.part(edges.end)] if not loops and marker.has_part(edges.end) else []
+    numbers = marker.numbers([rest.place for rest in start + end])
+    rests = sorted([*start, *numbers, *end], key=lambda rest: rest.place)
     first = 0 if rests and rests[0].place == 0 else -gap
     return first, edges.end + (0 if end else gap), rests

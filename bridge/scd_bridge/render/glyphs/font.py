@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ...dots import from_rows
+from .letters import ICON
 
 
 def _read(name: str) -> tuple[dict[str, int], dict[str, str]]:
@@ -30,4 +31,6 @@ GLYPHS = {
     **{alias: LETTERS[label] for alias, label in _LOOK_ALIKES.items()},
     **{emoji: ICONS[name] for emoji, name in EMOJI.items()},
 }
+# For each key of GLYPHS, the character that it is drawn as.
+DRAWN_AS = {key: key for key in GLYPHS} | _LOOK_ALIKES | dict.fromkeys(EMOJI, ICON)
 REPLACEMENT = LETTERS["\ufffd"]

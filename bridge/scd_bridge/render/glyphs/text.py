@@ -2,11 +2,18 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 
 from ...dots import Cells
 from ...errors import BadValueError, quoted
-from .font import GLYPHS, ICONS, REPLACEMENT
+from .font import DRAWN_AS, GLYPHS, ICONS
+from .letters import Letters, drawn, joined
+
+# Spelling a text out can make it 29 times as long, and all later work grows with that length.
+MAX_CELLS = 2048
+_REPLACEMENT = "\ufffd"
+_AS_DRAWN = str.maketrans(DRAWN_AS)
 
 _GREEK_WORD = re.compile("[\u0386-\u03ce\u1f00-\u1fff]{2,}")
 # Spelt in plain digits, these would run into the number before them: 1½ is not 11/2.
@@ -62,30 +69,50 @@ def _apart(found: re.Match[str], new: str) -> str:
 
 
 def text_cells(text: str, own_glyphs: Mapping[str, int], uppercase: bool = False) -> Cells:
-    """Lay a text out, one cell for each character that a reader would see."""
-    text = one_line(text)
-    cells: Cells = ()
+    """Draw a text, one cell for each character that a reader would see."""
+    return text_letters(text, own_glyphs, uppercase).cells
+
+
+def text_letters(
+    text: str, own_glyphs: Mapping[str, int], uppercase: bool = False, most: int = MAX_CELLS
+) -> Letters:
+    """Draw a text, and keep its characters. One with more than `most` lit cells ends in …."""
+    parts: list[Letters] = []
+    for part in _parts(one_line(text), own_glyphs, uppercase):
+        if (most := most - part.lit_cells) < 0:
+            return joined([*parts, part[: len(part) + most], font_letters("…")])
+        parts.append(part)
+    return parts[0] if len(parts) == 1 else joined(parts)
+
+
+def font_letters(text: str) -> Letters:
+    """Draw a text of which the font has every character."""
+    return Letters(tuple(map(GLYPHS.__getitem__, text)), text.translate(_AS_DRAWN))
+
+
+def _parts(text: str, own_glyphs: Mapping[str, int], uppercase: bool) -> Iterator[Letters]:
     done, colon = 0, text.find(":")
     for name in text.split(":")[1:-1]:
         next_colon = colon + len(name) + 1
         icon = own_glyphs.get(name, ICONS.get(name))
         if icon is not None and colon >= done:
-            cells += (*_plain_cells(text[done:colon], uppercase), icon)
+            yield from _plain_parts(text[done:colon], uppercase)
+            yield drawn((icon,))
             done = next_colon + 1
         colon = next_colon
-    return cells + _plain_cells(text[done:], uppercase)
+    yield from _plain_parts(text[done:], uppercase)
 
 
-def _plain_cells(text: str, uppercase: bool) -> Cells:
+def _plain_parts(text: str, uppercase: bool) -> Iterable[Letters]:
     if text.isascii() and text.isprintable():
-        return tuple(map(GLYPHS.__getitem__, text.upper() if uppercase else text))
+        return [font_letters(text.upper() if uppercase else text)]
     text = with_latin_dates(unicodedata.normalize("NFC", text))
     text = _GREEK_WORD.sub(_in_one_case, text)
     text = _EXPONENT.sub(_raised, _FRACTION.sub(" ", text))
     if uppercase:
         # The capital of micro is M, which reads as mega.
         text = "".join(c if c in "µμ" else c.upper() for c in text)
-    return tuple(cell for character in _visible(text) for cell in _character_cells(character))
+    return map(_character_letters, _visible(text))
 
 
 def _in_one_case(word: re.Match[str]) -> str:
@@ -101,39 +128,42 @@ def _raised(exponent: re.Match[str]) -> str:
 
 def _visible(text: str) -> Iterator[str]:
     """Give each visible character, without the marks, modifiers and joined emoji that follow."""
-    in_emoji = joined = False
+    in_emoji = is_joined = False
     for c in text:
         category = unicodedata.category(c)
         if c in _VOICING:
             yield _VOICING[c]
         elif c.isspace() or c == _BLANK_BRAILLE:
-            in_emoji = joined = False
+            in_emoji = is_joined = False
             yield " "
         elif c == _JOINER:
-            joined = in_emoji
+            is_joined = in_emoji
         elif category in ("Cc", "Cf", "Mn", "Me") or c in _FILLERS:
             continue
-        elif in_emoji and ("\U0001f3fb" <= c <= "\U0001f3ff" or (joined and not c.isalnum())):
-            joined = False
+        elif in_emoji and ("\U0001f3fb" <= c <= "\U0001f3ff" or (is_joined and not c.isalnum())):
+            is_joined = False
         else:
-            in_emoji, joined = category in ("So", "Cn"), False
+            in_emoji, is_joined = category in ("So", "Cn"), False
             yield c
 
 
-def _character_cells(c: str) -> Cells:
+@lru_cache(maxsize=1024)
+def _character_letters(c: str) -> Letters:
     if c in GLYPHS:
-        return (GLYPHS[c],)
+        return font_letters(c)
     if "ぁ" <= c <= "ゖ":
-        return _character_cells(chr(ord(c) + 0x60))  # hiragana as katakana
+        return _character_letters(chr(ord(c) + 0x60))  # hiragana as katakana
     if "\u0370" <= c <= "\u052f" and c.upper() != c:
-        return _plain_cells(c.upper(), False)  # Greek and Cyrillic have capitals only
+        return joined(_plain_parts(c.upper(), False))  # Greek and Cyrillic have capitals only
     parts = unicodedata.normalize("NFKD", c)
     if parts != c and (visible := "".join(_visible(parts)).strip()):
-        return tuple(cell for part in visible for cell in _character_cells(part))
+        return joined(map(_character_letters, visible))
 
     from anyascii import anyascii  # a library that most texts do not need
 
     spelt = anyascii(c).strip()
     if len(spelt) > 2 and spelt[0] == spelt[-1] == ":":  # an emoji's name
-        return (ICONS.get(spelt[1:-1], REPLACEMENT),)
-    return tuple(GLYPHS.get(letter, REPLACEMENT) for letter in spelt) or (REPLACEMENT,)
+        icon = ICONS.get(spelt[1:-1])
+        return font_letters(_REPLACEMENT) if icon is None else drawn((icon,))
+    known = "".join(letter if letter in GLYPHS else _REPLACEMENT for letter in spelt)
+    return font_letters(known or _REPLACEMENT)

@@ -7,8 +7,7 @@ from typing import Protocol
 from msgspec import Struct
 from msgspec.structs import replace
 
-from ...values import MAYBE_THOUSANDS
-from ..content import CURRENCY
+from ..reading import Number
 
 MISSING = "--"
 AS_WRITTEN = 99  # in place of a count of decimals
@@ -82,25 +81,14 @@ class FixedForms:
 
 
 class Quantity:
-    """A number. It is kept as digits and a power of ten, so rounding it is exact."""
+    """A number with its unit, and the ways to round it."""
 
-    def __init__(self, written: str, unit: str, decimals: int | None) -> None:
-        self.unit = unit
-        self._currency = "".join(re.findall(CURRENCY, written))
-        written = written.replace(self._currency, "")
-        self.value = float(written.replace(",", "."))
-        self._sign = "-" if written[0] == "-" else ""
-        self._mark = "," if "," in written else "."
-        digits, _, power = written.lstrip("+-").lower().partition("e")
-        whole, _, fraction = digits.partition(self._mark)
-        self._digits = int(whole + fraction)
-        self._power = max(int(power or 0) - len(fraction), -200)
-        if not self._digits:
-            self._power = min(self._power, 0)
+    def __init__(self, number: Number, unit: str, decimals: int | None) -> None:
+        self.unit, self.value = unit, number.approximately
+        self._sign, self._currency, self._mark = number.sign, number.currency, number.mark
+        self._digits, self._power = number.digits, number.power
         # A comma that may mark thousands is true as it stands, and might not be once rounded.
-        self._exact = (
-            decimals is None and self._mark == "," and bool(re.fullmatch(MAYBE_THOUSANDS, written))
-        )
+        self._exact = decimals is None and number.mark_may_be_thousands
         self._whole = max(len(str(self._digits)) + self._power, 1)  # digits before the mark
         self._huge = self._power > _MOST_DIGITS
         most = _DEFAULT_DECIMALS if decimals is None else decimals

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from ...dots import Cells
-from ..glyphs.font import GLYPHS, ICONS, TIGHT
-from ..glyphs.text import text_cells
-from ..glyphs.tight import ICON, TIGHTNESSES, Tightness, number_cells, spelling, tightened
+from ..glyphs.font import ICONS
+from ..glyphs.letters import ICON, NOTHING, SPACE, Letters
+from ..glyphs.text import font_letters, text_letters
+from ..glyphs.tight import NARROW_L, TIGHTNESSES, Tightness, may_fit, number_letters, tightened
 from .figures import Figure, Form, Quantity
-from .lines import icon_cells, spaced
+from .lines import spaced, with_gap
 
 _NEAR = 0.1  # of the value, or 1 if that is more
 _HOLD_SECONDS = 600
@@ -56,8 +56,8 @@ class Fit(Struct, frozen=True):
     form: Form
     tightness: Tightness
     width: int  # of the room that it was fitted to
-    head: Cells  # the icon and its gap
-    cells: Cells  # everything after those
+    head: Letters  # the icon and its gap
+    letters: Letters  # everything after those
 
     @property
     def rank(self) -> tuple[int, ...]:
@@ -71,7 +71,9 @@ class Fit(Struct, frozen=True):
         return self.form.number + " " * _has_gap(unit, self.tightness) + unit
 
 
-NO_FIT = Fit(Plan(Stage.LAST_RESORT, True), Form("…", ""), Tightness.NONE, 0, (), (GLYPHS["…"],))
+NO_FIT = Fit(
+    Plan(Stage.LAST_RESORT, True), Form("…", ""), Tightness.NONE, 0, NOTHING, font_letters("…")
+)
 
 
 class Hysteresis(Struct, frozen=True):
@@ -85,7 +87,9 @@ class Hysteresis(Struct, frozen=True):
 class Fitter:
     """Fits one figure beside a label and an icon."""
 
-    def __init__(self, figure: Figure, labels: Sequence[Cells], icon: Cells, tight: bool) -> None:
+    def __init__(
+        self, figure: Figure, labels: Sequence[Letters], icon: Letters, tight: bool
+    ) -> None:
         self._figure, self._labels, self._icon, self._tight = figure, labels, icon, tight
         self._has_label = bool(labels[0])
         self._tightnesses = TIGHTNESSES if tight else TIGHTNESSES[:1]
@@ -102,8 +106,8 @@ class Fitter:
         """Go back to the shorter form that the value had, if it is hovering."""
         if last and last.fit.rank > fit.rank and now - last.at < _HOLD_SECONDS:
             old, near = last.fit, max(abs(last.value) * _NEAR, 1)
-            if abs(value - last.value) <= near and (held := self._try(old.plan, old.width, old)):
-                return held, last
+            if abs(value - last.value) <= near and (kept := self._try(old.plan, old.width, old)):
+                return kept, last
         return fit, Hysteresis(fit, value, now)
 
     def _best_in(self, stage: Stage, width: int) -> Fit | None:
@@ -122,7 +126,9 @@ class Fitter:
 
     def _icon_gives_way(self, with_icon: Fit, bare: Fit) -> bool:
         unit = self._figure.unit.lstrip("mkMG")
-        if not self._tight or not (self._has_label or unit in _REPEATS_UNIT.get(self._icon[0], ())):
+        if not self._tight or not (
+            self._has_label or unit in _REPEATS_UNIT.get(self._icon.cells[0], ())
+        ):
             return False
         more_digits = bare.form.digits - with_icon.form.digits
         # A clock's or a timer's seconds are not worth an icon.
@@ -138,9 +144,11 @@ class Fitter:
     def _try(self, plan: Plan, width: int, like: Fit | None = None) -> Fit | None:
         """Return the first form that fits a plan. With `like`, it is no longer than that fit's."""
         tightnesses = self._tightnesses[like.tightness if like else 0 :]
-        icon = () if plan.drops_icon else self._icon
-        label = self._labels[plan.label] if plan.stage is Stage.ONE_PICTURE else ()
-        left = width - len(icon) - len(_label_cells(label, tightnesses[-1]))
+        icon = NOTHING if plan.drops_icon else self._icon
+        label = self._labels[plan.label] if plan.stage is Stage.ONE_PICTURE else NOTHING
+        if not may_fit(label, width):
+            return None
+        left = width - len(icon) - len(_label_letters(label, tightnesses[-1]))
         if left <= 0:
             return None
         if plan.stage is Stage.LAST_RESORT:
@@ -152,11 +160,11 @@ class Fitter:
             if like and (form.scale != like.form.scale or _decimals(form) > like.form.decimals):
                 continue
             for tightness in tightnesses:
-                head = icon and icon_cells(icon[0], tightness)
-                cells = _label_cells(label, tightness) + number_cells(form.number, tightness)
-                cells += _unit_cells(form.unit, tightness)
-                if len(head) + len(cells) <= width:
-                    return Fit(plan, form, tightness, width, head, cells)
+                head = with_gap(icon, tightness)
+                letters = _label_letters(label, tightness) + number_letters(form.number, tightness)
+                letters += _unit_letters(form.unit, tightness)
+                if len(head) + len(letters) <= width:
+                    return Fit(plan, form, tightness, width, head, letters)
         return None
 
 
@@ -164,12 +172,9 @@ def _decimals(form: Form) -> int:
     return min(form.decimals, len(form.number.replace(",", ".").partition(".")[2]))
 
 
-@lru_cache(maxsize=256)
-def _label_cells(label: Cells, tightness: Tightness) -> Cells:
+def _label_letters(label: Letters, tightness: Tightness) -> Letters:
     label = tightened(label, tightness)
-    if spelling(label[-1:]) == ICON:
-        return label[:-1] + icon_cells(label[-1], tightness)
-    return spaced(label)
+    return with_gap(label, tightness) if label.characters.endswith(ICON) else spaced(label)
 
 
 def _has_gap(unit: str, tightness: Tightness) -> bool:
@@ -179,12 +184,12 @@ def _has_gap(unit: str, tightness: Tightness) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _unit_cells(unit: str, tightness: Tightness) -> Cells:
-    cells = tightened(text_cells(unit, {}), tightness)
+def _unit_letters(unit: str, tightness: Tightness) -> Letters:
+    letters = tightened(text_letters(unit, {}), tightness)
     if unit[:1] == "l":
-        cells = (TIGHT["l"], *cells[1:])
-    return (0, *cells) if _has_gap(unit, tightness) else cells
+        letters = NARROW_L + letters[1:]
+    return SPACE + letters if _has_gap(unit, tightness) else letters
 
 
 def _unit_width(tightness: Tightness, unit: str) -> int:
-    return len(_unit_cells(unit, tightness))
+    return len(_unit_letters(unit, tightness))

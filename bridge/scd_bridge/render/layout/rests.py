@@ -9,14 +9,17 @@ A number that is wider than the display only slides by.
 """
 
 import re
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
 from ...dots import Cells
-from ..content import CURRENCY
 from ..glyphs.font import GLYPHS
-from ..glyphs.tight import TIGHTNESSES, UNIT, spelling, tightened
+from ..glyphs.letters import Letters, joined
+from ..glyphs.tight import TIGHTNESSES, UNIT, may_fit, tightened
+from ..reading import CURRENCY
 
 LOOP_GAP = 3  # blank cells between the end of a text and its start
 
@@ -29,7 +32,7 @@ _NUMBER = (
 )
 
 
-class Number(NamedTuple):
+class NumberPlace(NamedTuple):
     """Where a number and its unit are in a line. With no unit, the last three are the same."""
 
     start: int
@@ -45,26 +48,37 @@ class Rest(NamedTuple):
     frame: Cells
 
 
-def find_numbers(cells: Cells) -> list[Number]:
-    """List the numbers in a line."""
-    numbers: list[Number] = []
-    for found in re.finditer(_NUMBER, spelling(cells)):
+@lru_cache(maxsize=4)  # laying one line out asks several times
+def find_numbers(characters: str) -> Sequence[NumberPlace]:
+    """List the numbers among the characters of a line."""
+    numbers: list[NumberPlace] = []
+    for found in re.finditer(_NUMBER, characters):
         start, end = found.span(1)
         if numbers and numbers[-1].unit_end == start and found[0][0] in "-+±":
             start += 1  # not a sign, but the dash of a range or a date
-        numbers.append(Number(start, end, found.start(2) if found[2] else end, found.end()))
+        numbers.append(NumberPlace(start, end, found.start(2) if found[2] else end, found.end()))
     return numbers
 
 
-def with_numbers_fitted(cells: Cells, width: int) -> Cells:
+def with_numbers_fitted(line: Letters, width: int) -> Letters:
     """Tighten only the numbers that could not otherwise be seen whole."""
-    for number in reversed(find_numbers(cells)):
-        for end in (number.unit_end, number.end):
-            forms = (tightened(cells[number.start : end], tightness) for tightness in TIGHTNESSES)
-            if fitting := next((form for form in forms if len(form) <= width), None):
-                cells = cells[: number.start] + fitting + cells[end:]
+    parts: list[Letters] = []
+    done = 0
+    for start, *ends in (
+        (one.start, one.unit_end, one.end) for one in find_numbers(line.characters)
+    ):
+        for end in ends:
+            if end - start <= width:
                 break
-    return cells
+            number = line[start:end]
+            if not may_fit(number, width):
+                continue
+            forms = (tightened(number, tightness) for tightness in TIGHTNESSES)
+            if fitting := next((form for form in forms if len(form) <= width), None):
+                parts += line[done:start], fitting
+                done = end
+                break
+    return joined([*parts, line[done:]]) if parts else line
 
 
 def longest_gap(width: int, smooth: bool) -> int:
@@ -75,14 +89,15 @@ def longest_gap(width: int, smooth: bool) -> int:
 class Edges:
     """The places in one line where the display's edge would cut a number or a unit."""
 
-    def __init__(self, cells: Cells, width: int) -> None:
-        self.cells, self.width = cells, width
-        self.numbers = find_numbers(cells)
-        self.end = len(cells) - width  # the place at which the line's end is in view
+    def __init__(self, line: Letters, width: int) -> None:
+        self.cells, self.characters, self.width = line.cells, line.characters, width
+        self.numbers = find_numbers(line.characters)
+        self.end = len(line) - width  # the place at which the line's end is in view
         self._cut: dict[int, tuple[int, int]] = {}  # an edge, to the cells of what it cuts
         for start, end, unit_start, unit_end in self.numbers:
-            self._cut |= dict.fromkeys(range(start + 1, end), (start, end))
-            self._cut |= dict.fromkeys(range(unit_start + 1, unit_end), (unit_start, unit_end))
+            for first, stop in ((start, end), (unit_start, unit_end)):
+                if stop - first > 1:
+                    self._cut |= dict.fromkeys(range(first + 1, stop), (first, stop))
 
     @property
     def has_too_wide(self) -> bool:
@@ -92,7 +107,9 @@ class Edges:
     @property
     def has_long_run(self) -> bool:
         """Whether a number would seem to stand still as it slides by whole cells, like 1000000."""
-        numbers = (self.cells[number.start : number.end] for number in self.numbers)
+        numbers = (
+            self.cells[start:end] for start, end, _, _ in self.numbers if end - start > self.width
+        )
         return any(len(list(run)) > self.width for cells in numbers for _, run in groupby(cells))
 
     def cuts(self, edge: int) -> bool:
@@ -109,12 +126,17 @@ class Edges:
 
     def window(self, place: int) -> Cells:
         """Return the frame at a place, with blanks outside the line."""
-        inside = range(len(self.cells))
-        return tuple(
-            self.cells[at] if at in inside else 0 for at in range(place, place + self.width)
+        inside = (0,) * -place + self.cells[max(place, 0) : max(place + self.width, 0)]
+        return (inside + (0,) * (self.width - len(inside)))[: self.width]
+
+    def uncut(self, start: int, stop: int) -> range:
+        """Return the cells between two edges, without the numbers and units that those cut."""
+        cut = self._cut
+        return range(
+            cut[start][1] if start in cut else start, cut[stop][0] if stop in cut else stop
         )
 
-    def extent(self, number: Number) -> range:
+    def extent(self, number: NumberPlace) -> range:
         """Return the cells of a number, with its unit if both fit the display."""
         fits = number.unit_end - number.start <= self.width
         return range(number.start, number.unit_end if fits else number.end)
@@ -160,36 +182,39 @@ class Marker:
     def __init__(self, edges: Edges) -> None:
         self._edges, self._width = edges, edges.width
 
-    def part(self, place: int) -> Rest | None:
-        """Return the text at a place, with … in its last cell, or in its first once the end shows.
+    def has_part(self, place: int) -> bool:
+        """Return whether the text at a place has more than spaces and pieces of numbers."""
+        shown = self._edges.uncut(*self._beside_mark(place))
+        return any(self._edges.cells[shown.start : shown.stop])
 
-        Return None if only pieces of numbers are there.
-        """
-        edges, at_end = self._edges, place >= self._edges.end
-        start = place + at_end
-        stop = start + self._width - 1
-        words = edges.hidden(edges.window(place)[at_end:][: stop - start], start, start, stop)
-        if not any(words):
-            return None
-        return Rest(place, (ELLIPSIS, *words) if at_end else (*words, ELLIPSIS))
+    def part(self, place: int) -> Rest:
+        """Return the text at a place, with … in its last cell, or in its first at the end."""
+        start, stop = self._beside_mark(place)
+        words = self._edges.hidden(self._edges.cells[start:stop], start, start, stop)
+        return Rest(place, (ELLIPSIS, *words) if start > place else (*words, ELLIPSIS))
 
-    def numbers(self, others: list[Rest]) -> Iterator[Rest]:
-        """Yield a rest on each number that fits, unless one of the other rests shows it whole."""
-        edges = self._edges
-        places = {rest.place: rest.frame for rest in others}
-        for extent in map(self._with_currency, edges.numbers):
-            number = edges.cells[extent.start : extent.stop]
-            showing = range(extent.stop - self._width, extent.start + 1)
-            if showing and not any(
-                places[at][extent.start - at : extent.stop - at] == number
-                for at in showing
-                if at in places
-            ):
+    def numbers(self, places: Sequence[int]) -> Iterator[Rest]:
+        """Yield a rest on each number that fits, unless the part at a place shows it whole."""
+        for extent in map(self._with_currency, self._edges.numbers):
+            if len(extent) <= self._width and not self._is_shown(extent, places):
                 yield self._alone(extent)
 
-    def _with_currency(self, number: Number) -> range:
+    def _beside_mark(self, place: int) -> tuple[int, int]:
+        start = place + (place >= self._edges.end)
+        return start, start + self._width - 1
+
+    def _is_shown(self, extent: range, places: Sequence[int]) -> bool:
+        for index in range(bisect_left(places, extent.stop - self._width), len(places)):
+            if places[index] > extent.start:
+                break
+            shown = self._edges.uncut(*self._beside_mark(places[index]))
+            if shown.start <= extent.start and extent.stop <= shown.stop:
+                return True
+        return False
+
+    def _with_currency(self, number: NumberPlace) -> range:
         extent = self._edges.extent(number)
-        before = spelling(self._edges.cells[max(extent.start - 1, 0) : extent.start])
+        before = self._edges.characters[max(extent.start - 1, 0) : extent.start]
         has_room = len(extent) < self._width
         return range(extent.start - bool(has_room and re.match(CURRENCY, before)), extent.stop)
 

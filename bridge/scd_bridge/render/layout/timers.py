@@ -8,10 +8,10 @@ from zoneinfo import ZoneInfo
 
 from ...clock import EPSILON, NEVER, Now
 from ...errors import BadValueError, quoted
-from ...values import hms_seconds
 from ..content import MAX_TEXT, Content
 from ..glyphs.text import with_latin_dates
-from .figures import MISSING, FixedForms
+from ..reading import Time
+from .figures import FixedForms
 from .names import check_language, expanded, with_names
 
 _DIRECTIVE = re.compile(r"%[-_0^]?(.?)", re.DOTALL)
@@ -94,25 +94,16 @@ def time_texts(content: Content, language: str, now: Now, heaviest: bool) -> lis
     return parts
 
 
-def time_or_missing(value: str, unit: str, tight: bool) -> FixedForms | None:
-    """Return the forms of a value that is missing, or is a time; None for a number."""
-    if not value:
-        return FixedForms([MISSING], unit)
-    if ":" not in value and "h" not in value:
-        return None
-    twelve_hour = value.count(":") == 2 and re.fullmatch(r"(?i)[ap]\.? ?m\.?", unit)
-    if tight and (twelve_hour or re.fullmatch(r"(0[1-9]|1[0-9]|2[0-3]):..:..", value)):
-        # It may be a time of day, so 18:45:00 must not be rounded to 19h.
-        return FixedForms([value, value[:-3]], unit)
-    if in_days := re.fullmatch("([0-9]+)d ?([0-9]+)h", value):
-        total: float | None = int(in_days[1]) * _DAY + int(in_days[2]) * 3600
-    else:
-        total = hms_seconds(value.replace("h", ":") + ":00" if "h" in value else value)
-    if total is None:
-        return FixedForms([value], unit)  # only its sender knows whether 4:32 is hours or minutes
-    sign = "-" * value.startswith("-")
-    shorter = [sign + form for form in _lengths(int(abs(total))) if ":" not in form]
-    return FixedForms([value, *shorter], unit)
+def time_forms(time: Time, unit: str, tight: bool) -> FixedForms:
+    """Return the forms of a value that is a time."""
+    is_time_of_day = time.may_be_time_of_day or re.fullmatch(r"(?i)[ap]\.? ?m\.?", unit)
+    if tight and time.without_seconds and is_time_of_day:  # 18:45:00 must not be rounded to 19h
+        return FixedForms([time.written, time.without_seconds], unit)
+    if time.seconds is None:
+        return FixedForms([time.written], unit)
+    sign = "-" * time.written.startswith("-")
+    shorter = [sign + form for form in _lengths(int(abs(time.seconds))) if ":" not in form]
+    return FixedForms([time.written, *shorter], unit)
 
 
 def _clock(content: Content, language: str, wall: float, digits: dict[int, int]) -> TimeText:
