@@ -242,8 +242,6 @@ async def test_a_frost_alert_holds_only_a_cold_sensor_that_goes_away(home):
         ("sensor.loft", "8", ":thermometer: Loft 8°C"),
     ):
         await home.change(entity_id, state)
-    await home.wait(minutes=5)
-    assert home.reads == ""
         assert home.reads == reads, (entity_id, state)
     await home.wait(minutes=5)
     assert home.reads == ""
