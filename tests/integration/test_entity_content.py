@@ -284,14 +284,14 @@ async def test_states_in_words(hass, check):
             ("climate.a", "unknown", {"current_temperature": None}, ""),
         ]
     )
-    await check([("lock.a", "unlocked", {}, "Open")], 4, icon="none")
+    await check([("lock.a", "unlocked", {}, "Unlocked")], 8, icon="none")
 
 
 async def test_a_german_window_is_auf_or_zu(hass, check):
     hass.config.language = "de"
     kitchen, bath = attributes("window", name="Küche Fenster"), attributes("window", name="Bad")
     rows = [
-        ("binary_sensor.a", "on", kitchen, "Küc auf"),
+        ("binary_sensor.a", "on", kitchen, "Küche | auf"),
         ("binary_sensor.a", "off", kitchen, "Küche zu"),
         ("binary_sensor.a", "off", bath, "Bad zu"),
     ]

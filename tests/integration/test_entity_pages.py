@@ -49,7 +49,7 @@ async def test_a_lock_a_window_and_a_thermostat_each_say_whose_they_are(hass, en
     hass.states.async_set("climate.c", "heat", attributes(name="Hall", current_temperature=22))
     await add(hass, entry, "lock.a", "binary_sensor.b", "climate.c", icon="none")
     await wire.settle(3)
-    assert set(standing(wire.bench, 40)) == {"Shed", "Shut", "Bath", "Open", "Hall", "22°C"}
+    assert set(standing(wire.bench, 40)) == {"Shed", "Loc…", "Bath", "Open", "Hall", "22°C"}
 
 
 async def test_pages_that_are_added_one_after_the_other_are_told_apart(hass, entry, wire):
@@ -66,7 +66,8 @@ async def test_pages_that_are_added_one_after_the_other_are_told_apart(hass, ent
         await add(hass, entry, entity_id, icon="none")
     await wire.settle(3)
     await wire.run_bridge(10)
-    expected = {"Hall Shut", "Shed Open", "Pump On", "Heater Off", "Loft 21°C", "Yard 8°C"}
+    expected = {"Hall", "Locked", "Shed", "Unlocked", "Pump On", "Heater Off"}
+    expected |= {"Loft 21°C", "Yard 8°C"}
     assert set(standing(wire.bench, 60)) == expected
 
 

@@ -1,4 +1,4 @@
-"""Every state stands still in every language, and looks like no other state of its entity."""
+"""Every state can be read in every language, and looks like no other state of its entity."""
 
 import json
 from itertools import combinations
@@ -14,7 +14,7 @@ from scd_bridge.render.glyphs.font import GLYPHS
 from scd_bridge.render.glyphs.icons import find_icon
 from scd_bridge.render.glyphs.text import text_cells
 from tests.core.reader import read_cells
-from tests.integration.viewer import attributes, content_of, page, pictures
+from tests.integration.viewer import attributes, content_of, page, pictures, shows
 
 LANGUAGES = ("en", "de", "es", "fr", "nl")
 DOMAINS = (
@@ -37,6 +37,11 @@ def states_of_core():
 CORE = list(states_of_core())
 
 
+def may_scroll(language, group):
+    """These have no word of four letters that would not pass for another thing's."""
+    return group in ("lock", "lock_contact", "unlocked") or (language, group) == ("de", "smoke")
+
+
 def says(picture, wordings):
     text = read_cells(picture)
     return any(text.endswith(read_cells(text_cells(one, {}))) for one in wordings)
@@ -46,7 +51,7 @@ def says(picture, wordings):
 async def test_each_state_stands_still_with_its_label_and_differs_from_the_others(hass, language):
     hass.config.language, checked = language, []
     for domain, device_class, states in CORE:
-        entity_id, given = f"{domain}.a", attributes(device_class, name="Kitchen")
+        entity_id, given = f"{domain}.a", attributes(device_class, name="Hall")
         settings, contents = page(entity_id, auto_label=True, show_as="state"), {}
         for state in states:
             hass.states.async_set(entity_id, state, given)
@@ -60,9 +65,14 @@ async def test_each_state_stands_still_with_its_label_and_differs_from_the_other
             for state, content in contents.items():
                 *before, answer = seen = pictures(content, width)
                 case = f"{domain} {device_class} {state} on {width}: {list(map(read_cells, seen))}"
+                wordings = FILES[language]["states"][group][state]
+                if may_scroll(language, group) and len(wordings[-1]) > width:
+                    assert shows(content, width, "Hall"), case
+                    assert shows(content, width, wordings[0]), case
+                    continue
                 assert len(before) <= 1, case
-                assert "Kit" in read_cells(seen[0]), case
-                assert says(answer, FILES[language]["states"][group][state]), case
+                assert "Hall" in read_cells(seen[0]), case
+                assert says(answer, wordings), case
                 assert answer not in answers, case
                 answers.add(answer)
 
@@ -81,14 +91,30 @@ def test_no_two_states_share_a_wording_so_they_differ_on_any_width(language):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_wordings_get_shorter_down_to_four_characters(language):
     file = FILES[language]
-    lists = [wordings for states in file["states"].values() for wordings in states.values()]
+    lists = [(group, one) for group, states in file["states"].items() for one in states.values()]
     # The weekday is the short form of these two.
-    lists += [file["words"][key] for key in file["words"].keys() - {"tomorrow", "yesterday"}]
-    for wordings in lists:
+    lists += [(key, file["words"][key]) for key in file["words"].keys() - {"tomorrow", "yesterday"}]
+    for group, wordings in lists:
         lengths = [len(text_cells(one, {})) for one in wordings]
         assert lengths == sorted(set(lengths), reverse=True), wordings
-        assert lengths[-1] <= 4, wordings
+        assert lengths[-1] <= 4 or may_scroll(language, group), wordings
         assert set(wordings[-1]) <= GLYPHS.keys(), wordings
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_a_lock_does_not_pass_for_a_door_nor_a_hazard_for_another_alarm(language):
+    def wordings(groups, only=None):
+        states = (FILES[language]["states"][group] for group in groups.split())
+        lists = (one[state] for one in states for state in one if only in (None, state))
+        return {wording.casefold() for one in lists for wording in one}
+
+    locks = wordings("lock lock_contact") | set(
+        map(str.casefold, FILES[language]["words"]["unlocked"])
+    )
+    assert not locks & wordings("contact cover")
+    hazards = ("smoke", "gas", "carbon_monoxide", "moisture", "heat", "alarm hazard safety")
+    for first, second in combinations(hazards, 2):
+        assert not wordings(first, "on") & wordings(second), (first, second)
 
 
 def test_the_languages_have_the_same_keys():
@@ -107,8 +133,7 @@ def test_the_table_of_domains_names_only_icons_and_words_that_exist():
             assert find_icon(icon.split(", ")[-1], {}) is not None, name
         if kind.wordings:
             assert kind.states.keys() <= FILES["en"]["states"][kind.wordings].keys(), name
-        if kind.subject:
-            assert kind.subject in FILES["en"]["name_words"], name
+        assert set(kind.subject.split()) <= FILES["en"]["name_words"].keys(), name
 
 
 def test_a_binary_sensor_that_is_on_never_has_the_icon_of_all_clear():

@@ -3,6 +3,7 @@
 from custom_components.scd_display.pages.kinds.shared.entity_builder import EntityBuilder
 from custom_components.scd_display.pages.kinds.template import TemplateBuilder
 from custom_components.scd_display.pages.model.settings import Settings
+from scd_bridge.render.glyphs.text import text_cells
 from tests.core.bench import Bench
 from tests.core.reader import read_cells
 
@@ -46,3 +47,12 @@ def pictures(content, width):
 def read(content, width):
     """Return the pictures as text, with ` | ` between them."""
     return " | ".join(read_cells(cells).strip() for cells in pictures(content, width))
+
+
+def shows(content, width, text):
+    """Tell whether a text stands still in one picture, or else scrolls by whole, in any case."""
+    seen = [read_cells(cells).casefold().ljust(width) for cells in pictures(content, width)]
+    text = read_cells(text_cells(text, {})).casefold()
+    size = len(text) if len(text) <= width else width - 2  # beside an icon and the mark …
+    parts = (text[start : start + size] for start in range(len(text) - size + 1))
+    return all(any(part in picture for picture in seen) for part in parts)

@@ -23,6 +23,7 @@ from ..words.moments import (
     state_moment,
     time_of_day_content,
 )
+from ..words.readings import CURRENCY_SIGNS
 from .zones import is_home
 
 SUN = "sun.sun"
@@ -40,8 +41,14 @@ class EntityType:
     other_state_icon: Callable[[State], str] = lambda _: ""
     # The group in `wordings/` that has the words for the states.
     wordings: str = ""
-    # The key of `name_words` in `wordings/`: what the icon, the unit or the state says already.
+    # Keys of `name_words` in `wordings/`: what the icon, the unit or the state says already.
     subject: str = ""
+    # What it measures, if neither its unit nor its icon says so. Its label always has this.
+    quantity: str = ""
+    # Its label is its place, since its state says what is wrong.
+    is_hazard: bool = False
+    # Its area says something about it. An alarm panel in the hall guards the whole home.
+    has_place: bool = True
     # The attribute that is shown in place of the state.
     attribute: str = ""
     # The attribute that a bar or a chart draws, if not the attribute above.
@@ -131,6 +138,10 @@ def _binary(wordings: str, on: str, off: str, subject: str = "") -> EntityType:
     return EntityType(wordings=wordings, states={"on": on, "off": off}, subject=subject)
 
 
+def _hazard(wordings: str, icon: str, subject: str, off: str = "tick") -> EntityType:
+    return replace(_binary(wordings, icon, off, subject), is_hazard=True)
+
+
 def _cover(open_icon: str, closed_icon: str, subject: str = "") -> EntityType:
     return EntityType(
         wordings="cover",
@@ -146,12 +157,25 @@ def _each(prefix: str, names: str, entity_type: EntityType) -> dict[str, EntityT
     return {prefix + name: entity_type for name in names.split()}
 
 
+# Many contacts have the class of a door, whatever they are on.
+_DOOR, _WINDOW = "door window", "window door"
+# A battery or a thermometer is part of some other device, and is named after it.
+_DEVICES = "temperature humidity door window lock remote leak smoke motion thermostat"
+_CLIMATE = "temperature humidity air motion thermostat"
+# The units that name their quantity, by its key in `name_words`.
+_UNITS = {
+    "temperature": "°C °F",
+    "power": "mW W kW MW",
+    "energy": "Wh kWh MWh",
+    "": "mV V mA A hPa mbar inHg lx",
+}
+_UNIT_SUBJECTS = {unit: subject for subject, units in _UNITS.items() for unit in units.split()}
 _OPEN_GARAGE = "mdi:garage-open, door-open"
 _OPEN_WINDOW = "mdi:window-open, door-open"
 _SWITCH = _binary("on_off", "", "")
 _THERMOSTAT = EntityType(
     icon="thermometer",
-    subject="thermostat",
+    subject="thermostat temperature valve",
     attribute="current_temperature",
     show_as=(ShowAs.STATE,),
     needs_label=True,
@@ -167,6 +191,8 @@ _PERSON = EntityType(
 _TYPES: dict[str, EntityType] = {
     "alarm_control_panel": EntityType(
         wordings="alarm",
+        subject="alarm",
+        has_place=False,
         states={
             "disarmed": "unlock",
             "armed_home": "home",
@@ -179,33 +205,33 @@ _TYPES: dict[str, EntityType] = {
     ),
     # Without a device class, `on` may be good or bad, so no icon may say that all is well.
     "binary_sensor": _binary("on_off", "", "ring"),
-    "binary_sensor.battery": _binary("battery", "battery-low", "battery", "battery"),
+    "binary_sensor.battery": _binary("battery", "battery-low", "battery", f"battery {_DEVICES}"),
     "binary_sensor.battery_charging": _binary("charging", "bolt", "battery", "battery"),
-    "binary_sensor.carbon_monoxide": _binary("carbon_monoxide", "warning", "tick"),
+    "binary_sensor.carbon_monoxide": _hazard("carbon_monoxide", "warning", "gas smoke"),
     "binary_sensor.cold": _binary("cold", "snow", "thermometer"),
     "binary_sensor.connectivity": _binary("connection", "wifi", "cross"),
-    "binary_sensor.door": _binary("contact", "door-open", "door", "door"),
-    "binary_sensor.garage_door": _binary("contact", _OPEN_GARAGE, "garage", "door"),
-    "binary_sensor.gas": _binary("gas", "warning", "tick", "gas"),
-    "binary_sensor.heat": _binary("heat", "fire", "thermometer"),
+    "binary_sensor.door": _binary("contact", "door-open", "door", _DOOR),
+    "binary_sensor.garage_door": _binary("contact", _OPEN_GARAGE, "garage", _DOOR),
+    "binary_sensor.gas": _hazard("gas", "warning", "gas smoke"),
+    "binary_sensor.heat": _hazard("heat", "fire", "smoke gas", "thermometer"),
     "binary_sensor.light": _binary("light", "sun", "moon"),
-    "binary_sensor.lock": _binary("lock_contact", "unlock", "lock", "lock"),
-    "binary_sensor.moisture": _binary("moisture", "drop", "tick", "leak"),
+    "binary_sensor.lock": _binary("lock_contact", "unlock", "lock", "lock door"),
+    "binary_sensor.moisture": _hazard("moisture", "drop", "leak"),
     "binary_sensor.motion": _binary("detection", "person", "ring", "motion"),
     "binary_sensor.moving": _binary("moving", "", "ring"),
     "binary_sensor.occupancy": _binary("occupancy", "person", "ring", "motion"),
-    "binary_sensor.opening": _binary("contact", "door-open", "door", "door"),
+    "binary_sensor.opening": _binary("contact", "door-open", "door", _DOOR),
     "binary_sensor.plug": _binary("plug", "plug", "cross"),
-    "binary_sensor.power": _binary("on_off", "bolt", "cross", "power"),
+    "binary_sensor.power": _binary("on_off", "bolt", "cross", "power plug"),
     "binary_sensor.presence": _binary("presence", "home", "person"),
     "binary_sensor.problem": _binary("problem", "warning", "tick"),
     "binary_sensor.running": _binary("running", "", "ring"),
     "binary_sensor.safety": _binary("safety", "warning", "tick"),
-    "binary_sensor.smoke": _binary("smoke", "fire", "tick", "smoke"),
+    "binary_sensor.smoke": _hazard("smoke", "fire", "smoke gas"),
     "binary_sensor.sound": _binary("detection", "speaker", "ring"),
     "binary_sensor.update": _binary("update", "↑", "tick"),
     "binary_sensor.vibration": _binary("detection", "warning", "ring"),
-    "binary_sensor.window": _binary("contact", _OPEN_WINDOW, "window", "window"),
+    "binary_sensor.window": _binary("contact", _OPEN_WINDOW, "window", _WINDOW),
     **_each("binary_sensor.", "glass_break tamper", _binary("hazard", "warning", "tick")),
     "calendar": EntityType(
         icon="calendar", content=_calendar, show_as=(ShowAs.COUNTDOWN,), has_title=True
@@ -214,10 +240,10 @@ _TYPES: dict[str, EntityType] = {
         _THERMOSTAT, wordings="climate", states=_states("off heat cool heat_cool auto dry fan_only")
     ),
     "cover": _cover(_OPEN_WINDOW, "window"),
-    "cover.door": _cover("door-open", "door", "door"),
-    "cover.garage": _cover(_OPEN_GARAGE, "garage", "door"),
+    "cover.door": _cover("door-open", "door", _DOOR),
+    "cover.garage": _cover(_OPEN_GARAGE, "garage", _DOOR),
     "cover.gate": _cover("door-open", "door"),
-    "cover.window": _cover(_OPEN_WINDOW, "window", "window"),
+    "cover.window": _cover(_OPEN_WINDOW, "window", _WINDOW),
     "date": EntityType(icon="calendar"),
     "device_tracker": _PERSON,
     "event": EntityType(icon="bell"),
@@ -235,7 +261,7 @@ _TYPES: dict[str, EntityType] = {
     "light": replace(_SWITCH, icon="bulb", subject="light", level="brightness"),
     "lock": EntityType(
         wordings="lock",
-        subject="lock",
+        subject="lock door",
         states={
             "locked": "lock",
             **_states("unlocked open", "unlock"),
@@ -264,8 +290,8 @@ _TYPES: dict[str, EntityType] = {
     "vacuum": EntityType(
         wordings="robot", states=_states("cleaning paused returning docked idle error")
     ),
-    "valve": replace(_cover("", ""), icon="drop"),
-    "valve.gas": replace(_cover("", ""), icon="fire"),
+    "valve": replace(_cover("", "", "valve"), icon="drop"),
+    "valve.gas": replace(_cover("", "", "valve"), icon="fire"),
     "water_heater": _THERMOSTAT,
     "weather": EntityType(
         states={
@@ -292,14 +318,32 @@ _TYPES: dict[str, EntityType] = {
     **_each("", "input_select input_text select text", EntityType(is_text=True)),
     # Numbers share the device classes of sensors.
     "sensor.battery": EntityType(
-        icon="battery", other_state_icon=_battery_icon, subject="battery", needs_label=True
+        icon="battery",
+        other_state_icon=_battery_icon,
+        subject=f"battery {_DEVICES}",
+        needs_label=True,
     ),
     "sensor.duration": EntityType(icon="hourglass", subject="time", needs_label=True),
-    "sensor.energy": EntityType(icon="bolt", subject="energy"),
-    "sensor.humidity": EntityType(icon="drop", subject="humidity"),
-    "sensor.power": EntityType(icon="bolt", subject="power"),
-    "sensor.temperature": EntityType(icon="thermometer", subject="temperature"),
+    "sensor.energy": EntityType(icon="bolt", subject="energy plug"),
+    "sensor.humidity": EntityType(icon="drop", subject=f"humidity {_CLIMATE}"),
+    "sensor.power": EntityType(icon="bolt", subject="power plug"),
+    "sensor.temperature": EntityType(icon="thermometer", subject=_CLIMATE),
     **_each("sensor.", "timestamp uptime", EntityType(icon="clock", subject="time")),
+    **{
+        f"sensor.{device_class}": EntityType(icon="leaf", subject=_CLIMATE, quantity=quantity)
+        for device_class, quantity in {
+            "aqi": "AQI",
+            "carbon_dioxide": "CO2",
+            "carbon_monoxide": "CO",
+            "nitrogen_dioxide": "NO2",
+            "ozone": "O3",
+            "pm1": "PM1",
+            "pm10": "PM10",
+            "pm25": "PM2.5",
+            "volatile_organic_compounds": "VOC",
+            "volatile_organic_compounds_parts": "VOC",
+        }.items()
+    },
     **{
         f"sensor.{device_class}": EntityType(icon=icon)
         for icon, device_classes in {
@@ -308,7 +352,6 @@ _TYPES: dict[str, EntityType] = {
             "calendar": "date",
             "drop": "absolute_humidity moisture volume_flow_rate water",
             "fire": "gas",
-            "leaf": "aqi carbon_dioxide pm1 pm10 pm25 volatile_organic_compounds",
             "rain": "precipitation precipitation_intensity",
             "signal": "data_rate signal_strength",
             "speaker": "sound_pressure",
@@ -322,12 +365,32 @@ _GENERAL = EntityType()
 
 
 def entity_type(state: State) -> EntityType:
-    """Return the entry for an entity's device class, or else for its domain."""
+    """Return the entry for an entity's device class, or else for its domain.
+
+    Whatever is on or off can have a binary sensor's class, as a switch on a smoke detector does.
+    """
     domain = split_entity_id(state.entity_id)[0]  # a state from the recorder has no `domain`
-    if domain == "group" and state.state in ("on", "off"):
-        domain = "binary_sensor"
     device_class = str(state.attributes.get(ATTR_DEVICE_CLASS))
-    return _TYPES.get(f"{domain}.{device_class}") or _TYPES.get(domain) or sensor_type(device_class)
+    is_on_or_off = state.state in ("on", "off")
+    if domain == "group" and is_on_or_off:
+        domain = "binary_sensor"
+    of_domain = _TYPES.get(domain)
+    is_binary = is_on_or_off or (of_domain and of_domain.wordings == "on_off")
+    if is_binary and (binary := _TYPES.get(f"binary_sensor.{device_class}")):
+        return binary
+    return _TYPES.get(f"{domain}.{device_class}") or of_domain or sensor_type(device_class)
+
+
+def unit_subject(unit: str) -> str:
+    """Return the key of `name_words` for what a unit says, or ""."""
+    return _UNIT_SUBJECTS.get(unit, "")
+
+
+def names_its_quantity(kind: EntityType, unit: str, language: Language) -> bool:
+    """Tell whether the unit or the icon says what a reading is. `54 ppm` could be any gas."""
+    currency = unit.partition("/")[0]
+    is_money = CURRENCY_SIGNS.get(currency, currency) in language.locale.currencies
+    return not kind.quantity and (is_money or unit in _UNIT_SUBJECTS or bool(kind.icon))
 
 
 def sensor_type(device_class: str) -> EntityType:

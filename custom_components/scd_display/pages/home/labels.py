@@ -1,164 +1,168 @@
-"""Automatic labels, from long to short, that tell the pages of one display apart.
+"""Automatic labels: whole words that the household chose, from long to short.
 
-The window sensor "Living room window" in the area "Lounge" offers its name, then `Living room`
-because its icon says "window", then `Lounge`, and then `Liv`. The bridge takes the first that fits.
-An offer is left out if it could also be the label of another page.
+The leak sensor "Guest Bathroom Leak Sensor" is called `Guest Bathroom`; see `names.py`. Its label
+is `Guest`, unless another leak sensor is in the guest room. No label has letters or digits that we
+made up, so two entities that we cannot tell apart get the same label.
+
+The bridge takes a shorter offer whenever that saves a turn, so each offer must name the thing by
+itself. If no offer stands still, every release of the bridge scrolls the first. So longer offers
+come only before one that stands still on any display.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import count
-from typing import NamedTuple
 
 from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT
 from homeassistant.core import HomeAssistant, State
-from homeassistant.helpers import area_registry as ar
-from homeassistant.helpers import device_registry as dr
-from homeassistant.helpers import entity_registry as er
 
+from ..model.choices import own_name
 from ..words.language import Language
-from .entity_types import entity_type
+from .entity_types import EntityType, entity_type, unit_subject
+from .names import Name, Role, Subject, Word, Words, name_of, spelled, without
+from .registry import origin_of
 
-_ABBREVIATION = 4  # characters: the smallest display has that many
-_SHORTEST_STEM = 3
-_VOWELS = "aeiouyàáâäèéêëìíîïòóôöùúûü"
-
-
-class Subject(NamedTuple):
-    """What a label is made from."""
-
-    entity_id: str
-    name: str
-    area: str
-    unit: str  # pages with different units cannot be mistaken for each other
-    implied: frozenset[str]  # words that the icon, the unit or the state says already
-    filler: frozenset[str]  # words that an abbreviation skips, such as "the" and "room"
-    states: frozenset[str]  # words that would be read as a state: "Office" must not be `Off`
+_SMALLEST_DISPLAY = 4  # characters
+_QUALIFIERS = (Role.POSITION, Role.SIDE, Role.NUMBER)
 
 
-def subject_of(hass: HomeAssistant, language: Language, state: State) -> Subject:
-    """Collect what is known about an entity's name."""
-    kind = entity_type(state)
-    states = language.all_state_words(kind.wordings) | language.all_state_words("on_off")
+def subject_of(
+    hass: HomeAssistant, language: Language, state: State, kind: EntityType | None = None
+) -> Subject:
+    """Collect what is known about an entity's name. `kind` replaces the entity's own type."""
+    if typed := own_name(hass, state.entity_id):
+        return Subject(typed, is_typed=True)
+    kind, origin = kind or entity_type(state), origin_of(hass, state.entity_id)
+    implied = kind.subject or unit_subject(str(state.attributes.get(ATTR_UNIT_OF_MEASUREMENT)))
     return Subject(
-        entity_id=state.entity_id,
         name=state.name,
-        area=_area_name(hass, state.entity_id),
-        unit=str(state.attributes.get(ATTR_UNIT_OF_MEASUREMENT) or ""),
-        implied=language.name_words("any", kind.subject),
-        filler=language.name_words("filler"),
-        states=frozenset(word.casefold() for word in states),
+        area=origin.area if kind.has_place else "",
+        device=origin.device if origin.device in state.name else "",
+        product=origin.product,
+        implied=implied,
+        kind=language.kind_word(implied.split()[0]) if implied else state.domain,
+        quantity=kind.quantity,
+        is_hazard=kind.is_hazard,
     )
+
+
+def label_of(hass: HomeAssistant, language: Language, state: State) -> str:
+    """Return an entity's label, not shortened and regardless of other entities."""
+    subject = subject_of(hass, language, state)
+    return subject.name if subject.is_typed else _text(name_of(subject).words)
 
 
 def label_offers(
     hass: HomeAssistant, language: Language, states: Iterable[State]
 ) -> dict[str, list[str]]:
-    """Return the labels of some entities by entity id. No two of them share a label."""
-    offers = distinct_labels(frozenset(subject_of(hass, language, state) for state in states))
-    return {subject.entity_id: list(labels) for subject, labels in offers.items()}
+    """Return the labels of some entities that are alike, by entity id and from long to short."""
+    subjects = {state.entity_id: subject_of(hass, language, state) for state in states}
+    offers = distinct_labels(frozenset(subjects.values()))
+    return {entity_id: list(offers[subject]) for entity_id, subject in subjects.items()}
+
+
+def shorter_labels(label: str) -> list[str]:
+    """Return shorter forms of a label that the user typed, from long to short."""
+    subject = Subject(label, kind=label)
+    return _offers(subject, name_of(subject).words, lambda _: True)
 
 
 @lru_cache(maxsize=32)
 def distinct_labels(subjects: frozenset[Subject]) -> dict[Subject, tuple[str, ...]]:
     """Return the labels of each subject, from long to short."""
-    names = {subject: _names(subject) for subject in subjects}
-    meanings = {subject: _main_words(subject) for subject in subjects}
-    abbreviations = {one: list(_abbreviations(meanings[one], one.filler)) for one in subjects}
-    claims: dict[str, set[Subject]] = defaultdict(set)
+    namesakes: dict[frozenset[str], list[Subject]] = defaultdict(list)
     for subject in subjects:
-        for label in (*names[subject], *abbreviations[subject]):
-            claims[label.casefold()].add(subject)
+        namesakes[_keys(name_of(subject).words)].append(subject)
+    names: dict[Subject, Words] = {}
+    for group in namesakes.values():
+        names.update(zip(group, _told_apart([name_of(one) for one in group]), strict=True))
+    names_with: dict[str, set[frozenset[str]]] = defaultdict(set)
+    for keys in map(_keys, names.values()):
+        for key in keys:
+            names_with[key].add(keys)
 
-    def is_free(label: str, subject: Subject) -> bool:
-        """The kitchen's window and its temperature can both be `Kit`, but no other page can."""
-        is_cut = label not in names[subject]
-        return (label == subject.name or label.casefold() not in subject.states) and not any(
-            other.unit == subject.unit or (is_cut and meanings[other] != meanings[subject])
-            for other in claims[label.casefold()] - {subject}
-        )
-
-    def numbered(stem: str, subject: Subject, longest: int | None = None) -> str:
-        labels = (f"{stem[: longest and longest - len(str(n))]}{n}" for n in count(1))
-        label = next(label for label in labels if not claims[label.casefold()])
-        claims[label.casefold()].add(subject)
-        return label
+    def is_clear(words: Words) -> bool:
+        """Tell whether only one name has all of these words."""
+        first, *others = sorted((names_with[key] for key in _keys(words)), key=len)
+        return len(first.intersection(*others)) == 1
 
     result = {}
-    for subject in sorted(subjects, key=lambda subject: (subject.entity_id, subject.name)):
-        labels: list[str] = []
-        for name in names[subject]:
-            if is_free(name, subject) and (not labels or len(name) < len(labels[-1])):
-                labels.append(name)
-        labels = labels or [numbered(f"{subject.name} ", subject)]
-        if len(labels[-1]) > _ABBREVIATION:
-            free = (label for label in abbreviations[subject] if is_free(label, subject))
-            stem = "".join(meanings[subject])
-            labels.append(next(free, None) or numbered(stem, subject, _ABBREVIATION))
-        result[subject] = tuple(labels)
+    for subject, words in names.items():
+        offers = [subject.name] if subject.is_typed else _offers(subject, words, is_clear)
+        result[subject] = tuple(offers if len(offers[-1]) <= _SMALLEST_DISPLAY else offers[-1:])
     return result
 
 
-def _names(subject: Subject) -> list[str]:
-    shorter = " ".join(_without(subject.name.split(), subject.implied, subject.filler))
-    return [name for name in (subject.name, _capitalized(shorter), subject.area) if name]
+def _told_apart(names: Sequence[Name]) -> list[Words]:
+    """Lengthen names that are the same, by their areas or else by a word for their kind.
+
+    So "Kitchen door" and "Kitchen window" are not both `Kitchen`.
+    """
+    if len(names) == 1:
+        return [names[0].words]
+    by_area: dict[frozenset[str], list[Name]] = defaultdict(list)
+    for name in names:
+        by_area[_keys(name.area) - _keys(name.words)].append(name)
+    longer = {}
+    for group in by_area.values():
+        shared = frozenset.intersection(*(_keys(name.kinds) for name in group))
+        for name in group:
+            own = [word for word in name.kinds if word.key not in shared] or name.kinds
+            kind = own[:1] if any(_keys(other.kinds) != shared for other in group) else ()
+            area = name.area if len(by_area) > 1 else ()
+            longer[name] = without((*area, *name.words, *kind))
+    return [longer[name] or name.words for name in names]
 
 
-def _main_words(subject: Subject) -> list[str]:
-    """Return the words to abbreviate. A name such as "Temperature" says less than its area."""
-    name = re.findall(r"[^\W_]+", re.sub(r"['’]s\b", "", subject.name))
-    area = re.findall(r"[^\W_]+", subject.area)
-    main = _without(name, subject.implied, subject.filler) or area or name
-    return [_capitalized(word) for word in main]
+def _offers(subject: Subject, words: Words, is_clear: Callable[[Words], bool]) -> list[str]:
+    """Drop words step by step, while the rest names something and fits no other name."""
+    offers = [_text(words)]
+    for step in _STEPS:
+        rest = without(words, step(subject, words))
+        if any(word.role not in (*_QUALIFIERS, Role.ROOM) for word in rest) and is_clear(rest):
+            words = rest
+            offers.append(_text(words))
+    offers.append(spelled(word.short for word in words))
+    return list(dict.fromkeys(offers))
 
 
-def _without(words: Sequence[str], implied: frozenset[str], filler: frozenset[str]) -> list[str]:
-    """Leave out the implied words, and then a filler that is left at the start: "de la cave"."""
-    kept = [stem for word in words if (stem := _stem(word, implied))]
-    while kept and len(kept) < len(words) and kept[0].casefold() in filler:
-        del kept[0]
-    return kept
+def _rooms(subject: Subject, words: Words) -> Iterator[Word]:
+    """The "Sewing room" is `Sewing`."""
+    return (word for word in words if word.role is Role.ROOM)
 
 
-def _stem(word: str, unwanted: frozenset[str]) -> str:
-    """Remove an unwanted word, also from the end of a compound such as "Badfenster"."""
-    if word.casefold() in unwanted:
-        return ""
-    for ending in sorted(unwanted, key=len, reverse=True):
-        is_compound = min(len(ending), len(word) - len(ending)) >= _SHORTEST_STEM
-        if is_compound and word.casefold().endswith(ending):
-            return word[: -len(ending)].rstrip("-")
-    return word
+def _after_the_place(subject: Subject, words: Words) -> Iterator[Word]:
+    """The "Garage entry" is `Garage`. A hazard's label is its place, so it loses a "sink" too."""
+    roles = [word.role for word in words]
+    later = words[roles.index(Role.PLACE) + 1 :] if Role.PLACE in roles else ()
+    needless = (Role.PLACE, Role.THING, Role.OTHER) if subject.is_hazard else (Role.PLACE,)
+    return (word for word in later if word.role in needless)
 
 
-def _abbreviations(words: Sequence[str], filler: frozenset[str]) -> Iterator[str]:
-    """Yield abbreviations, the easiest to read first."""
-    main = [word for word in words if word.casefold() not in filler] or words
-    if not main:
-        return
-    first, *others = stems = [_stem(word, filler) or word for word in main]
-    for number in filter(str.isdigit, others):
-        if len(number) < _ABBREVIATION:
-            yield first[: _ABBREVIATION - len(number)] + number
-    yield from (stem for stem in stems if _SHORTEST_STEM <= len(stem) <= _ABBREVIATION)
-    yield first[:_SHORTEST_STEM]
-    yield from (first[:_SHORTEST_STEM] + other[0] for other in others)
-    consonants = dict.fromkeys(letter for letter in main[0][1:] if letter.lower() not in _VOWELS)
-    yield (first[0] + "".join(consonants))[:_SHORTEST_STEM]
-    yield main[0][:_ABBREVIATION]
-    if others:
-        yield "".join(stem[0] for stem in stems)[:_ABBREVIATION]
+def _place_of_a_thing(subject: Subject, words: Words) -> Iterator[Word]:
+    """The "Garage freezer" is `Freezer`."""
+    has_thing = any(word.role is Role.THING for word in words)
+    return (word for word in words if has_thing and word.role is Role.PLACE)
 
 
-def _capitalized(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def _number_in_an_area(subject: Subject, words: Words) -> Iterator[Word]:
+    """The only "Laundry 1" in the area "Laundry" needs no number."""
+    area = _keys(name_of(subject).area)
+    extra = [word for word in words if word.key not in area]
+    return iter(extra if all(word.role in (Role.NUMBER, Role.SIDE) for word in extra) else ())
 
 
-def _area_name(hass: HomeAssistant, entity_id: str) -> str:
-    entity = er.async_get(hass).async_get(entity_id)
-    device = dr.async_get(hass).async_get(entity.device_id) if entity and entity.device_id else None
-    area_id = (entity and entity.area_id) or (device and device.area_id)
-    area = ar.async_get(hass).async_get_area(area_id) if area_id else None
-    return area.name if area else ""
+def _all_but_the_quantity(subject: Subject, words: Words) -> Iterator[Word]:
+    """The only "Bedroom CO2" is `CO2`."""
+    return (word for word in words if subject.quantity and word.role is not Role.QUANTITY)
+
+
+_STEPS = (_number_in_an_area, _rooms, _after_the_place, _place_of_a_thing, _all_but_the_quantity)
+
+
+def _keys(words: Words) -> frozenset[str]:
+    return frozenset(word.key for word in words if word.role is not Role.FILLER)
+
+
+def _text(words: Words) -> str:
+    return spelled(word.text for word in words)

@@ -22,7 +22,6 @@ from homeassistant.core import (
     State,
     callback,
 )
-from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.event import async_track_state_change_event
 from homeassistant.util import dt as dt_util
@@ -33,6 +32,7 @@ from ...values import parse_duration, parse_number
 from ..home.active import Rule, default_threshold, is_active, rule_for
 from ..home.availability import has_value
 from ..home.labels import label_offers
+from ..home.registry import origin_of
 from ..model.content import ContentKeys, add_label_and_icon, words
 from ..model.message import UNTIL_IT_ENDS, Message
 from ..model.settings import Settings
@@ -66,8 +66,6 @@ _ICONS = {
     "dryer": ("dry", "trockn", "sèche", "seche", "secadora", "droger", "asciuga"),
     "washer": ("wash", "laundry", "wasch", "linge", "laver", "lavadora", "wasmachine", "lavatrice"),
 }
-# The general rule for abbreviations would give `Was Done`.
-_SHORT_NAMES = {"Wash": "Wash", "Dish": "Dish", "Waschm": "WaMa"}
 
 
 class Phase(StrEnum):
@@ -260,23 +258,17 @@ class ApplianceBuilder(Builder):
         """Return the appliance's names from long to short, unlike those of other appliances."""
         own = self._settings.entity_id
         entity_ids = {own, *(page.entity_id for page in neighbours if page.kind == APPLIANCE.name)}
-        appliances = {key: _as_appliance(self._hass, language, key) for key in entity_ids}
-        labels = label_offers(self._hass, language, appliances.values())[own]
-        for start, short in _SHORT_NAMES.items():
-            if [key for key, state in appliances.items() if state.name.startswith(start)] == [own]:
-                return [label for label in labels if len(label) > len(short)] + [short]
-        return labels
+        appliances = [_as_appliance(self._hass, entity_id) for entity_id in entity_ids]
+        return label_offers(self._hass, language, appliances)[own]
 
 
-def _as_appliance(hass: HomeAssistant, language: Language, entity_id: str) -> State:
+def _as_appliance(hass: HomeAssistant, entity_id: str) -> State:
     """Return a state that is named `Washer`, where the entity is `Washer Operation state`."""
     state = hass.states.get(entity_id) or State(entity_id, "")
     entry = er.async_get(hass).async_get(entity_id)
-    device = dr.async_get(hass).async_get(entry.device_id) if entry and entry.device_id else None
-    name = device and not (entry and entry.name) and (device.name_by_user or device.name)
-    name, implied = name or state.name, language.name_words("any", "power")
-    shorter = " ".join(word for word in name.split() if word.casefold() not in implied)
-    return State(entity_id, "", {"friendly_name": shorter or name})
+    device = "" if entry and entry.name else origin_of(hass, entity_id).device
+    # With this class, the label leaves out the words for a plug and its power.
+    return State(entity_id, "on", {"friendly_name": device or state.name, "device_class": "power"})
 
 
 def _seconds_left(hass: HomeAssistant, entity_id: str) -> float:

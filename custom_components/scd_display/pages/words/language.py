@@ -1,11 +1,14 @@
 """The words and formats of Home Assistant's language and country.
 
-The words are data, in one file for each language in `wordings/`. Each file has three parts:
+The words are data, in one file for each language in `wordings/`. Each file has four parts:
 
-- `states`: the wordings of each state, from long to short. The last fits on four characters.
-  `entity_types.py` says which group of states an entity uses.
+- `states`: the wordings of each state, from long to short. The last fits on four characters,
+  unless it would then pass for another thing's. `entity_types.py` says which group of states an
+  entity uses.
 - `words`: the wordings of other words, such as `today` and `done`.
-- `name_words`: words that a label can leave out of an entity's name, by subject.
+- `name_words`: words that we know in the names of entities, by subject. The first word for a kind
+  of entity is that kind's name.
+- `short_forms`: what people write for a long word, such as `Bath`.
 """
 
 import json
@@ -41,21 +44,13 @@ class Language:
         """Return a state's wordings from long to short, or none if the language has none."""
         return list(self.own.get("states", {}).get(group, {}).get(state, ()))
 
-    def all_state_words(self, group: str) -> set[str]:
-        """Return every wording of every state in a group."""
-        states = self.own.get("states", {}).get(group, {})
-        return {wording for wordings in states.values() for wording in wordings}
-
     def words(self, key: str) -> list[str]:
         """Return a word's wordings from long to short, in English if the language has no file."""
         return list((self.own or self.english)["words"][key])
 
-    def name_words(self, *subjects: str) -> frozenset[str]:
-        """Return the words for some subjects. Names are often English, whatever the language."""
-        tables = (self.own.get("name_words", {}), self.english["name_words"])
-        return frozenset(
-            word for table in tables for key in subjects for word in table.get(key, ())
-        )
+    def kind_word(self, subject: str) -> str:
+        """Return the name of a kind of entity, in English if the language has no file."""
+        return str((self.own or self.english)["name_words"][subject][0])
 
 
 _LANGUAGES: HassKey[dict[tuple[str, str | None], Language]] = HassKey(f"{DOMAIN}_languages")
@@ -103,6 +98,11 @@ def _with_data(locale: Locale) -> Locale:
     """Make Babel read the locale's file now, outside the event loop."""
     get_decimal_symbol(locale)
     return locale
+
+
+def all_wordings() -> list[dict[str, Any]]:
+    """Read the file of each language. This blocks."""
+    return [_read_words(path.stem) for path in sorted(_FOLDER.glob("[a-z]*.json"))]
 
 
 def _read_words(language: str) -> dict[str, Any]:

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 
-from homeassistant.const import PERCENTAGE, STATE_UNAVAILABLE
+from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
 from homeassistant.helpers.event import async_track_state_change_event
 
-from ...home.entity_types import corrected_state, entity_type
+from ...home.entity_types import corrected_state, entity_type, names_its_quantity, sensor_type
 from ...home.entity_values import (
+    attribute_class,
     attribute_name,
     attribute_shown,
     entity_content,
@@ -23,7 +24,8 @@ from ...home.entity_values import (
     value_shown,
 )
 from ...home.icons import async_icon
-from ...home.labels import Subject, distinct_labels, subject_of
+from ...home.labels import distinct_labels, subject_of
+from ...home.names import Subject
 from ...model.content import ContentKeys, add_label_and_icon, is_words
 from ...model.settings import Settings, ShowAs
 from ...words.language import Language, async_language
@@ -114,24 +116,34 @@ class EntityBuilder(Builder):
             and (page.entity_id, page.attribute) != (settings.entity_id, settings.attribute)
             and (other := hass.states.get(page.entity_id))
         ]
+        subject = _subject(hass, language, state, settings)
         if settings.label:
             # Pages that were added together share the label that the user typed.
             if not any(page.auto_label and page.label == settings.label for _, page in others):
                 return [settings.label]
-        elif content and self._explains_itself(state, content, others):
+        elif (
+            content
+            and not subject.is_typed
+            and self._explains_itself(state, content, others, language)
+        ):
             return []
-        subject = _subject(hass, language, state, settings)
-        subjects = {subject, *(_subject(hass, language, *other) for other in others)}
+        look = _look(hass, state, settings)
+        alike = [other for other in others if _look(hass, *other) == look]
+        subjects = {subject, *(_subject(hass, language, *other) for other in alike)}
         subjects |= {
-            _typed_subject(subject, page.label)
+            Subject(page.label, is_typed=True)
             for page in neighbours
             if page.label not in ("", settings.label)
         }
         labels = distinct_labels(frozenset(subjects))[subject]
-        return [*(f"{settings.label} {label}" for label in labels), labels[-1]]
+        return [*(f"{settings.label} {label}".strip() for label in labels), labels[-1]]
 
     def _explains_itself(
-        self, state: State, content: ContentKeys, others: Sequence[tuple[State, Settings]]
+        self,
+        state: State,
+        content: ContentKeys,
+        others: Sequence[tuple[State, Settings]],
+        language: Language,
     ) -> bool:
         """Tell whether a page is clear without a label, as the only temperature on a display is."""
         hass, settings, kind = self._hass, self._settings, entity_type(state)
@@ -147,21 +159,22 @@ class EntityBuilder(Builder):
         if kind.explains_itself:
             has_twin = any(other.domain == state.domain for other in alike)
             return (is_reading or "text" in content) and not has_twin
-        names_its_quantity = not settings.attribute and (unit != PERCENTAGE or bool(kind.icon))
-        return is_reading and names_its_quantity and not kind.needs_label and not alike
+        is_clear = not settings.attribute and names_its_quantity(kind, unit, language)
+        return is_reading and is_clear and not kind.needs_label and not alike
+
+
+def _look(hass: HomeAssistant, state: State, page: Settings) -> str:
+    """Return what pages share if only their labels can tell them apart: a unit, or their words."""
+    wordings = entity_type(state).wordings
+    return unit_shown(hass, state, page) or ("contact" if wordings == "cover" else wordings)
 
 
 def _subject(hass: HomeAssistant, language: Language, state: State, page: Settings) -> Subject:
-    subject = subject_of(hass, language, state)._replace(unit=unit_shown(hass, state, page))
     if not page.attribute:
-        return subject
-    owner = "" if entity_type(state).explains_itself else state.name
+        return subject_of(hass, language, corrected_state(hass, state))
+    subject = subject_of(hass, language, state, sensor_type(attribute_class(page.attribute)))
+    owner = subject.name if subject.is_typed or not entity_type(state).explains_itself else ""
     return subject._replace(name=f"{owner} {attribute_name(hass, state, page.attribute)}".strip())
-
-
-def _typed_subject(like: Subject, label: str) -> Subject:
-    """Describe the typed label of another page, so that no abbreviation can stand for it."""
-    return like._replace(entity_id="", name=label, area="", unit="typed", implied=frozenset())
 
 
 def show_as_options(state: State, settings: Settings) -> list[ShowAs]:
