@@ -14,7 +14,7 @@ from ..display import Display
 from ..pages.authoring.forms import async_fields, form_values
 from ..pages.authoring.validation import CheckResult, async_check
 from ..pages.home.entity_values import state_name
-from ..pages.home.labels import Subject, distinct_labels, label_offers
+from ..pages.home.labels import label_offers, shorter_labels
 from ..pages.kinds import KINDS
 from ..pages.model.settings import Settings
 from ..pages.model.status import Status
@@ -118,9 +118,7 @@ class Draft:
         if not settings.label:
             return None  # the bridge has tried the automatic labels already
         language = await async_language(self._hass)
-        nothing = frozenset[str]()
-        typed = Subject("", settings.label, "", "", nothing, language.name_words("filler"), nothing)
-        offers = [*settings.label.split()[:1], *distinct_labels(frozenset({typed}))[typed]]
+        offers = [*settings.label.split()[:1], *shorter_labels(settings.label)]
         if state := self._hass.states.get(settings.entity_id):
             offers += label_offers(self._hass, language, [state])[state.entity_id]
         taken = {page.label for page in neighbours(self.bridge, settings)}
