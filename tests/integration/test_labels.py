@@ -8,9 +8,9 @@ from homeassistant.helpers import area_registry as ar
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 
-from custom_components.scd_display.pages.home import labels as labels_module
 from custom_components.scd_display.pages.home.labels import label_of, label_offers, shorter_labels
 from custom_components.scd_display.pages.kinds.shared.entity_builder import EntityBuilder
+from custom_components.scd_display.pages.model.choices import async_choose, async_load_choices
 from custom_components.scd_display.pages.words.language import async_language
 from tests.integration.real_home import RealHome, Row
 from tests.integration.viewer import WIDTHS, attributes, content_of, page, pictures, read, shows
@@ -129,7 +129,7 @@ async def test_the_shortest_offer_is_the_one_that_scrolls(hass):
     assert found == [["Basement"], ["Mum room", "Mum"]]
 
 
-async def test_names_that_used_to_be_cut_are_whole_words(hass):
+async def test_a_label_that_does_not_fit_is_still_whole_words(hass):
     for entity_id, state, name, width, expected in (
         ("cover.a", "open", "Front Garden", 10, ["Front Garden", "Open"]),
         ("light.a", "on", "Kitchen Lights", 8, ["Kitchen", "On"]),
@@ -191,10 +191,9 @@ async def test_a_part_of_a_device_is_in_that_devices_area(hass):
     assert label_of(hass, await async_language(hass), home.state(entity)) == "Porch"
 
 
-async def test_the_users_own_name_is_used_as_typed_wherever_the_label_is_automatic(
-    hass, monkeypatch
-):
-    monkeypatch.setattr(labels_module, "own_name", lambda *_: "my Room sensor")
+async def test_the_users_own_name_is_used_as_typed_wherever_the_label_is_automatic(hass):
+    await async_load_choices(hass)
+    async_choose(hass, "sensor.a", "name", "my Room sensor")
     hass.states.async_set("sensor.a", "21", attributes("temperature", "°C", "Hall"))
     for settings, expected in (
         ({"auto_label": True}, "my Room sensor"),
