@@ -87,6 +87,10 @@ class CutIns:
         self._is_covering = bool(urgent and is_covered) and not cover.owed
         return bool(cover.owed)
 
+    def is_owed(self, item: Item) -> bool:
+        """Tell whether an item's turn is part of a cut-in."""
+        return item in self._covers[self._rank].owed
+
     def suspend(self, now: Now) -> None:
         """Stop counting, because neither the notifications nor their background show."""
         self._count(now)

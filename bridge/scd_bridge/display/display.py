@@ -144,7 +144,13 @@ class Display:
         return self.light.on or not self.scheduler.active_pages[0].wake
 
     def _schedule(self, command: commands.Command, now: Now) -> Changes:
+        revision = self.pages.revision
         events = self.scheduler.apply(command, self.light.on, now)
+        page = self.pages.named[command.name] if isinstance(command, commands.SetPage) else None
+        if page and page is not self.scheduler.showing and self.pages.revision == revision:
+            # Only its content and its times are new. The LEDs are counted again at the next turn.
+            self.deadline = min(self.deadline, page.next_change, page.countdown_due(now))
+            return Changes(events, publish=False, save=True)
         self.deadline = self._level_due = -NEVER
         is_lasting = not isinstance(command, commands.Show | commands.LampTest)
         return Changes(events, publish=True, save=is_lasting)

@@ -92,8 +92,16 @@ class Page(Item):
 
     @property
     def standing(self) -> tuple[object, ...]:
-        """All that decides whether it gets a turn, and after which page."""
-        return self.position, self.rank, self.visible, self.wake
+        """All that decides its turns, or that the state reports of it."""
+        keys = self.duration, self.sent.priority, self.wake, self.brightness
+        return (
+            self.position,
+            self.rank,
+            self.visible,
+            keys,
+            self.hidden_because,
+            self.acknowledgement,
+        )
 
     @property
     def is_alarm(self) -> bool:

@@ -361,7 +361,7 @@ class Scheduler:
         else:
             terms = self._line.terms_of(item)
             has_rival = len(background if item.hold else normal) > 1
-        if normal and item not in normal and not item.is_alarm:  # it cuts in
+        if self._cut_ins.is_owed(item) and not item.is_alarm and item not in normal:
             terms, has_rival = terms.shortened(), True
         if item not in self._turns:
             canvas = self._canvas if isinstance(item, Page) else self._canvas.whole

@@ -123,22 +123,24 @@ def aligned(cells: Cells, align: Align, width: int) -> Cells:
 
 def any_over_limit(frames: Iterable[Cells], room: Room) -> bool:
     """Return whether any frame lights more LEDs in a module than 100% allows."""
-    least = min(span.led_limit for span in room.spans)
     return any(
         lit(frame[start : start + size]) > limit
-        for frame in frames
-        if lit(filter(None, frame)) > least
+        for frame in set(frames)
         for start, size, limit in room.spans
     )
 
 
-def crowded_places(cells: Cells, room: Room, more_dots: int = 0) -> Iterator[int]:
-    """Yield the places of a long line at which a module, with some more dots, is over its limit."""
+def crowded_places(cells: Cells, room: Room, mark: int = 0) -> Iterator[tuple[int, Span]]:
+    """Yield the places of a long line at which a module is over its limit.
+
+    The first and the last module are counted with the dots of a `mark` as well.
+    """
     sums = list(accumulate(map(int.bit_count, cells), initial=0))
     places = len(cells) - room.width + 1
-    windows = {
-        size: list(map(sub, sums[size:], sums)) for size in {span.size for span in room.spans}
-    }
-    for start, size, limit in room.spans:
-        if max(dots := windows[size][start : start + places]) + more_dots > limit:
-            yield from (place for place, count in enumerate(dots) if count + more_dots > limit)
+    sizes = {span.size for span in room.spans}
+    windows = {size: list(map(sub, sums[size:], sums)) for size in sizes}
+    for span in room.spans:
+        is_outer = span.start == 0 or span.start + span.size == room.width
+        limit = span.led_limit - mark.bit_count() * is_outer
+        if max(dots := windows[span.size][span.start : span.start + places]) > limit:
+            yield from ((place, span) for place, count in enumerate(dots) if count > limit)

@@ -376,7 +376,11 @@ def run(machine, steps):
         max_examples=25, stateful_step_count=30, phases=[Phase.generate], report_multiple_bugs=False
     )
     for number in count(int(os.environ.get("SCD_SEED", 0))):
-        run_state_machine_as_test(seed(number)(machine), settings=unshrunk)
+        try:
+            run_state_machine_as_test(seed(number)(machine), settings=unshrunk)
+        except AssertionError as error:
+            error.add_note(f"SCD_SEED={number} repeats this")
+            raise
         if Commands.steps >= steps:
             break
     print(f"{Commands.steps} steps, with seeds up to {number}")

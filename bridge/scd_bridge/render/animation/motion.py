@@ -4,12 +4,12 @@ import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import accumulate, chain, islice, pairwise
+from itertools import accumulate, islice, pairwise
 from operator import itemgetter
 from typing import Protocol
 
 from ...clock import EPSILON, NEVER
-from ...dots import Cells
+from ...dots import Cells, lit
 from ..canvas import Canvas, Room, Style, aligned, any_over_limit, crowded_places, remainder
 from ..content import Align
 from ..layout.lines import Line
@@ -130,9 +130,10 @@ def _slow_steps(edges: Edges, style: Style, room: Room) -> Motion:
         return cells or marker.part(place).frame
 
     def over_limit() -> bool:
-        crowded = crowded_places(edges.cells, room, ELLIPSIS.bit_count())
-        parts = (marker.part(place).frame for place in crowded if marker.has_part(place))
-        return any_over_limit(chain(parts, (rest.frame for rest in numbers)), room)
+        return any_over_limit((rest.frame for rest in numbers), room) or any(
+            lit(marker.part(place).frame[start : start + size]) > limit
+            for place, (start, size, limit) in crowded_places(edges.cells, room, ELLIPSIS)
+        )
 
     return _Frames(frame, seconds, to_read, True, over_limit)
 

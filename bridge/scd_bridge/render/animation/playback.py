@@ -2,6 +2,7 @@
 
 import math
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -13,7 +14,7 @@ from ..content import Content
 from ..glyphs.tight import without_colons
 from ..layout.fitting import Hysteresis
 from ..layout.lines import Line
-from ..layout.strip import Strip, layout_of
+from ..layout.strip import Layout, Strip, layout_of
 from .motion import Motion, plan_motion
 from .restarts import similar_labels, similar_texts
 
@@ -40,6 +41,12 @@ class Update(Enum):
     CONTINUED = auto()  # the new content stands still, or moves on from where the old was
     RESTYLED = auto()  # the same words start again in another scroll style
     REWRITTEN = auto()  # new words start from their beginning
+
+
+@lru_cache(maxsize=4)
+def _scrolls_of(layout: Layout) -> dict[Line, Motion]:
+    """The playbacks of one layout, on the pins and for the state's `duty`, plan a scroll once."""
+    return {}
 
 
 class Playback:
@@ -204,7 +211,7 @@ class Playback:
         self._content, self._canvas, self._revision = content, canvas, canvas.revision
         self._style = canvas.style.overridden_by(content)
         self._layout = layout_of(content, canvas)
-        self._scrolls: dict[Line, Motion] = {}
+        self._scrolls = _scrolls_of(self._layout)
 
     def _lay_out(self, now: Now, hysteresis: Hysteresis | None) -> None:
         self._wall_offset = now.wall - now.monotonic

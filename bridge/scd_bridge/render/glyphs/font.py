@@ -31,6 +31,6 @@ GLYPHS = {
     **{alias: LETTERS[label] for alias, label in _LOOK_ALIKES.items()},
     **{emoji: ICONS[name] for emoji, name in EMOJI.items()},
 }
-# For each key of GLYPHS, the character that it is drawn as.
-DRAWN_AS = {key: key for key in GLYPHS} | _LOOK_ALIKES | dict.fromkeys(EMOJI, ICON)
+# The keys of GLYPHS that have no drawing of their own, and what each is drawn as.
+DRAWN_AS = _LOOK_ALIKES | dict.fromkeys(EMOJI, ICON)
 REPLACEMENT = LETTERS["\ufffd"]

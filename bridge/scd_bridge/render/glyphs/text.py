@@ -2,18 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from ...dots import Cells
 from ...errors import BadValueError, quoted
 from .font import DRAWN_AS, GLYPHS, ICONS
-from .letters import Letters, drawn, joined
+from .letters import ICON, Letters, drawn, joined
 
 # Spelling a text out can make it 29 times as long, and all later work grows with that length.
-MAX_CELLS = 2048
+MAX_CELLS = 1024
 _REPLACEMENT = "\ufffd"
-_AS_DRAWN = str.maketrans(DRAWN_AS)
+# An emoji can have an icon's name. The icons then stand in a text as private-use characters.
+_ICON_KEYS = {name: chr(0xF0000 + number) for number, name in enumerate(ICONS)}
+_CELLS = GLYPHS | {key: ICONS[name] for name, key in _ICON_KEYS.items()}
+_AS_DRAWN = str.maketrans(DRAWN_AS | dict.fromkeys(_ICON_KEYS.values(), ICON))
 
 _GREEK_WORD = re.compile("[\u0386-\u03ce\u1f00-\u1fff]{2,}")
 # Spelt in plain digits, these would run into the number before them: 1½ is not 11/2.
@@ -73,46 +76,44 @@ def text_cells(text: str, own_glyphs: Mapping[str, int], uppercase: bool = False
     return text_letters(text, own_glyphs, uppercase).cells
 
 
-def text_letters(
-    text: str, own_glyphs: Mapping[str, int], uppercase: bool = False, most: int = MAX_CELLS
-) -> Letters:
-    """Draw a text, and keep its characters. One with more than `most` lit cells ends in …."""
+def text_letters(text: str, own_glyphs: Mapping[str, int], uppercase: bool = False) -> Letters:
+    """Draw a text, and keep its characters. One that has too many ends in …."""
+    text = one_line(text)
     parts: list[Letters] = []
-    for part in _parts(one_line(text), own_glyphs, uppercase):
-        if (most := most - part.lit_cells) < 0:
-            return joined([*parts, part[: len(part) + most], font_letters("…")])
-        parts.append(part)
-    return parts[0] if len(parts) == 1 else joined(parts)
-
-
-def font_letters(text: str) -> Letters:
-    """Draw a text of which the font has every character."""
-    return Letters(tuple(map(GLYPHS.__getitem__, text)), text.translate(_AS_DRAWN))
-
-
-def _parts(text: str, own_glyphs: Mapping[str, int], uppercase: bool) -> Iterator[Letters]:
     done, colon = 0, text.find(":")
     for name in text.split(":")[1:-1]:
         next_colon = colon + len(name) + 1
         icon = own_glyphs.get(name, ICONS.get(name))
         if icon is not None and colon >= done:
-            yield from _plain_parts(text[done:colon], uppercase)
-            yield drawn((icon,))
+            parts += _plain_letters(text[done:colon], uppercase), drawn((icon,))
             done = next_colon + 1
         colon = next_colon
-    yield from _plain_parts(text[done:], uppercase)
+    letters = _plain_letters(text[done:], uppercase)
+    letters = joined([*parts, letters]) if parts else letters
+    return letters if len(letters) <= MAX_CELLS else letters[: MAX_CELLS - 1] + font_letters("…")
 
 
-def _plain_parts(text: str, uppercase: bool) -> Iterable[Letters]:
+def font_letters(text: str) -> Letters:
+    """Draw a text of which the font has every character."""
+    return Letters(tuple(map(_CELLS.__getitem__, text)), text.translate(_AS_DRAWN))
+
+
+@lru_cache(maxsize=64)  # a page is laid out both with and without an indicator's cell
+def _plain_letters(text: str, uppercase: bool) -> Letters:
+    return font_letters(_for_the_font(text, uppercase)[: MAX_CELLS + 1])
+
+
+def _for_the_font(text: str, uppercase: bool) -> str:
+    """Write a text with only the characters that the font has."""
     if text.isascii() and text.isprintable():
-        return [font_letters(text.upper() if uppercase else text)]
+        return text.upper() if uppercase else text
     text = with_latin_dates(unicodedata.normalize("NFC", text))
     text = _GREEK_WORD.sub(_in_one_case, text)
     text = _EXPONENT.sub(_raised, _FRACTION.sub(" ", text))
     if uppercase:
         # The capital of micro is M, which reads as mega.
         text = "".join(c if c in "µμ" else c.upper() for c in text)
-    return map(_character_letters, _visible(text))
+    return "".join(map(_spelt, _visible(text)))
 
 
 def _in_one_case(word: re.Match[str]) -> str:
@@ -148,22 +149,20 @@ def _visible(text: str) -> Iterator[str]:
 
 
 @lru_cache(maxsize=1024)
-def _character_letters(c: str) -> Letters:
+def _spelt(c: str) -> str:
     if c in GLYPHS:
-        return font_letters(c)
+        return c
     if "ぁ" <= c <= "ゖ":
-        return _character_letters(chr(ord(c) + 0x60))  # hiragana as katakana
+        return _spelt(chr(ord(c) + 0x60))  # hiragana as katakana
     if "\u0370" <= c <= "\u052f" and c.upper() != c:
-        return joined(_plain_parts(c.upper(), False))  # Greek and Cyrillic have capitals only
+        return _for_the_font(c.upper(), False)  # Greek and Cyrillic have capitals only
     parts = unicodedata.normalize("NFKD", c)
     if parts != c and (visible := "".join(_visible(parts)).strip()):
-        return joined(map(_character_letters, visible))
+        return "".join(map(_spelt, visible))
 
     from anyascii import anyascii  # a library that most texts do not need
 
     spelt = anyascii(c).strip()
     if len(spelt) > 2 and spelt[0] == spelt[-1] == ":":  # an emoji's name
-        icon = ICONS.get(spelt[1:-1])
-        return font_letters(_REPLACEMENT) if icon is None else drawn((icon,))
-    known = "".join(letter if letter in GLYPHS else _REPLACEMENT for letter in spelt)
-    return font_letters(known or _REPLACEMENT)
+        return _ICON_KEYS.get(spelt[1:-1], _REPLACEMENT)
+    return "".join(letter if letter in GLYPHS else _REPLACEMENT for letter in spelt) or _REPLACEMENT

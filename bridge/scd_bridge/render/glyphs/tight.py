@@ -61,14 +61,9 @@ def tightened(letters: Letters, tightness: Tightness) -> Letters:
     return letters
 
 
-def most_characters(width: int) -> int:
-    """Count the characters that could fit: two in a cell, besides spaces and one icon."""
-    return 2 * width + 1
-
-
 def may_fit(letters: Letters, width: int) -> bool:
-    """Tell whether it is worth trying the tight form."""
-    return letters.lit_cells <= most_characters(width)
+    """Tell whether to try the tight form. It puts two characters in a cell, and one icon may go."""
+    return letters.lit_cells <= 2 * width + 1
 
 
 def tightened_words(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ..glyphs.font import ICONS
@@ -58,14 +59,30 @@ class LineFitter(NamedTuple):
             if not may_fit(letters, self.width):
                 continue
             for icon, words in self._with_and_without_icons(letters):
-                if len(icon) + len(tightened(words, Tightness.MINUS)) > room:
+                if len(icon) + len(tightened(words, self._tightnesses[-1])) > room:
                     continue
-                for tightness in TIGHTNESSES if self.tight else TIGHTNESSES[:1]:
+                for tightness in self._tightnesses:
                     head = with_gap(icon, tightness) if words else icon
                     line = head + tightened(words, tightness)
                     if len(line) <= room:
                         return Line(line, len(head), tightened_words(text) if tightness else text)
         return None
+
+    def pairs(self, labels: Sequence[Wording], values: Sequence[Wording]) -> list[Wording]:
+        """Put each label before each value, but for the pairs that are too wide in any form."""
+
+        def least_widths(wordings: Sequence[Wording]) -> list[tuple[Wording, int]]:
+            standing = [wording for wording in wordings if self.standing([wording])]
+            # Each may lose an icon at its start.
+            return [
+                (one, len(tightened(one.letters, self._tightnesses[-1])) - 1) for one in standing
+            ]
+
+        return [
+            label.followed_by(value)
+            for (value, width), (label, more) in product(least_widths(values), least_widths(labels))
+            if width + more <= self.width
+        ]
 
     def label_turns(self, labels: Sequence[Wording], unit: Wording) -> tuple[Line, ...]:
         """Return a label and a unit as one turn, or as two turns if that avoids scrolling."""
@@ -76,6 +93,10 @@ class LineFitter(NamedTuple):
             return (together,)
         label_line, unit_line = self.standing(labels), self.standing([unit])
         return (label_line, unit_line) if label_line and unit_line else (self.fit(joined[:1]),)
+
+    @property
+    def _tightnesses(self) -> Sequence[Tightness]:
+        return TIGHTNESSES if self.tight else TIGHTNESSES[:1]
 
     def _with_and_without_icons(self, letters: Letters) -> Iterator[tuple[Letters, Letters]]:
         """An icon gives way to words, also at the start of the text. A cross there means "not"."""

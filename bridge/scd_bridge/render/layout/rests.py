@@ -11,7 +11,7 @@ A number that is wider than the display only slides by.
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -99,12 +99,12 @@ class Edges:
                 if stop - first > 1:
                     self._cut |= dict.fromkeys(range(first + 1, stop), (first, stop))
 
-    @property
+    @cached_property
     def has_too_wide(self) -> bool:
         """Whether a number or a unit is wider than the display."""
         return any(end - start > self.width for start, end in self._cut.values())
 
-    @property
+    @cached_property
     def has_long_run(self) -> bool:
         """Whether a number would seem to stand still as it slides by whole cells, like 1000000."""
         numbers = (
@@ -118,11 +118,11 @@ class Edges:
 
     def hidden(self, frame: Cells, place: int, *edges: int) -> Cells:
         """Darken the numbers and units that some edges cut, in a frame that starts at a place."""
-        cells = list(frame)
-        for start, end in (self._cut[edge] for edge in edges if edge in self._cut):
-            for at in range(max(start - place, 0), min(end - place, len(cells))):
-                cells[at] = 0
-        return tuple(cells)
+        for edge in edges:
+            if cut := self._cut.get(edge):
+                start, end = max(cut[0] - place, 0), min(cut[1] - place, len(frame))
+                frame = frame[:start] + (0,) * (end - start) + frame[end:] if start < end else frame
+        return frame
 
     def window(self, place: int) -> Cells:
         """Return the frame at a place, with blanks outside the line."""
@@ -185,7 +185,7 @@ class Marker:
     def has_part(self, place: int) -> bool:
         """Return whether the text at a place has more than spaces and pieces of numbers."""
         shown = self._edges.uncut(*self._beside_mark(place))
-        return any(self._edges.cells[shown.start : shown.stop])
+        return bool(self._edges.characters[shown.start : shown.stop].strip(" "))
 
     def part(self, place: int) -> Rest:
         """Return the text at a place, with … in its last cell, or in its first at the end."""

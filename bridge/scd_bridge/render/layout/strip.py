@@ -19,8 +19,7 @@ from ..canvas import Canvas
 from ..content import Content
 from ..glyphs.icons import find_icon
 from ..glyphs.letters import NOTHING, Letters, drawn
-from ..glyphs.text import MAX_CELLS, one_line, text_letters
-from ..glyphs.tight import most_characters
+from ..glyphs.text import one_line, text_letters
 from ..reading import CURRENCY, Number, Reading, Time, Words, read
 from .bars import chart_cells, progress_cells, resampled
 from .figures import MISSING, Figure, FixedForms, Quantity
@@ -214,9 +213,7 @@ class _Arrangement:
         """The strip with a value of words beside its label, or else in a turn of its own."""
         content, lines = self._content, self.lines
         values = _wordings(content.value or "", content.short_value or (), content, self._canvas)
-        labels = [label for label in self._labels if lines.standing([label])]
-        short_enough = [value for value in values if lines.standing([value])]
-        pairs = [label.followed_by(value) for value in short_enough for label in labels]
+        pairs = lines.pairs(self._labels, values)
         if self._least_tail and (line := lines.standing(pairs, self._least_tail)):
             return Strip(self._with_tail(line).letters, line.text, fixed=line.fixed)
         before: tuple[Line, ...] = ()
@@ -296,13 +293,10 @@ class _Arrangement:
 
 
 def _wordings(full: str, shorter: Sequence[str], content: Content, canvas: Canvas) -> list[Wording]:
-    """Draw a text and its shorter wordings, but no more of those than could stand still."""
-
-    def wording(text: str, most: int) -> Wording:
-        return Wording(one_line(text), text_letters(text, canvas.glyphs, content.uppercase, most))
-
-    first = wording(full, MAX_CELLS)
-    others = (wording(text, most_characters(canvas.width) + 1) for text in shorter)
+    first, *others = (
+        Wording(one_line(text), text_letters(text, canvas.glyphs, content.uppercase))
+        for text in (full, *shorter)
+    )
     return [
         first,
         *(other for other in others if other.letters.lit_cells and first.letters.lit_cells),
