@@ -31,14 +31,14 @@ _READ_DOTS = """panel => [...panel.children].flatMap(svg => {
 
 
 @contextmanager
-def logged_in(home: HomeAssistant) -> Iterator[Page]:
-    """Log in through the form, as a user does."""
+def logged_in(home: HomeAssistant, username: str | None = None) -> Iterator[Page]:
+    """Log in through the form, as a user does. By default, that is the administrator."""
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_FLAGS)
         page = browser.new_page(viewport={"width": 1280, "height": 800}, service_workers="block")
         page.set_default_timeout(60_000)
         page.goto(home.url)
-        page.locator("input[name=username]").fill(home.username)
+        page.locator("input[name=username]").fill(username or home.username)
         page.locator("input[name=password]").fill(home.password)
         page.keyboard.press("Enter")
         page.locator("home-assistant-main").wait_for(state="attached")

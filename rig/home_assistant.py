@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import secrets
 import shutil
 import sys
@@ -76,6 +77,7 @@ class HomeAssistant(Process):
         self._token = ""
         (folder / ".storage").mkdir(parents=True)
         shutil.copytree(tree / "custom_components", folder / "custom_components")
+        self._integration = folder / "custom_components/scd_display"
         http = _listen_on_loopback(folder, port)
         (folder / "configuration.yaml").write_text(_CONFIGURATION + http + more_yaml)
         (folder / "automations.yaml").write_text("[]\n")
@@ -85,6 +87,15 @@ class HomeAssistant(Process):
         (folder / "path").mkdir()
         (folder / "path/rig").symlink_to(ROOT / "rig")
         super().__init__(command, folder / "output.log", {"PYTHONPATH": str(folder / "path")})
+
+    def shorten(self, module: str, constant: str, seconds: float) -> None:
+        """Change a `timedelta` in this copy of the integration, from the next start."""
+        file = self._integration / module
+        line = f"{constant} = timedelta(seconds={seconds})"
+        source, count = re.subn(rf"(?m)^{constant} = timedelta\(.*", line, file.read_text())
+        if count != 1:
+            raise LookupError(f"{module} has no timedelta named {constant}")
+        file.write_text(source)
 
     def api(self, path: str, body: object = None, form: bool = False) -> Any:
         """GET a path, or POST a body to it."""
@@ -131,6 +142,14 @@ class HomeAssistant(Process):
         except urllib.error.HTTPError:
             return {}
         return {**found["attributes"], "state": found["state"]}
+
+    def add_ordinary_user(self, username: str) -> None:
+        """Add a user who is no administrator, and has the same password."""
+        user = self.websocket("config/auth/create", name=username, group_ids=["system-users"])
+        login = {"username": username, "password": self.password}
+        self.websocket(
+            "config/auth_provider/homeassistant/create", user_id=user["user"]["id"], **login
+        )
 
     def connect_to_broker(self, port: int) -> None:
         """Add the MQTT integration."""

@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import SupportsResponse
+from homeassistant.util import dt as dt_util
 
 from custom_components.scd_display.editor.commands import COMMANDS
 from custom_components.scd_display.editor.order import Place, orders_for
@@ -170,10 +171,10 @@ async def test_a_preview_draws_each_state_and_changes_nothing(entry, wire, edito
 async def test_a_label_that_would_scroll_gets_an_offer_that_stands(wire, editor):
     wire.start_bridge(FOUR)
     await wire.settle()
-    preview = await editor.call("preview", answers=POWER | {"label": "Kitchen socket"})
+    preview = await editor.call("preview", answers=POWER | {"label": "Main socket"})
     assert preview["drawing"]["scrolls"]
-    assert preview["shorter_label"] == "Kit"
-    preview = await editor.call("preview", answers=POWER | {"label": "Kit"})
+    assert preview["shorter_label"] == "Main"
+    preview = await editor.call("preview", answers=POWER | {"label": "Main"})
     assert not preview["drawing"]["scrolls"]
     for hopeless in (template("a", "A long sentence"), template("a", "Much too long", label="Yes")):
         assert (await editor.call("preview", answers=hopeless))["shorter_label"] is None
@@ -225,7 +226,7 @@ async def test_what_scripts_sent_is_listed_and_reordered_around(wire, editor):
     assert await editor.column("source", "indicators") == {"a": "stored", "mail": "script"}
     assert (await editor.column("seconds"))["bus"] == 8
     assert (await editor.column("reason"))["bins"] == "hidden"
-    drawing = await editor.call("draw", payload=(await editor.column("payload"))["bus"])
+    drawing = await editor.call("draw", payload=(await editor.column("parts"))["bus"][0]["payload"])
     assert drawing["stills"][0]["text"] == "Bus"
 
     wanted = ["c", "bus", "b", "bins", "a"]
@@ -324,6 +325,43 @@ async def test_the_lists_say_what_the_bridge_does(hass, wire, editor):
     wire.send("set/page/late", {"text": "Late", "priority": "warning"})
     assert await editor.column("reason") == {"odd": "off", "bell": None, "late": "off"}
     assert wire.bench.reads().strip() == "Ding"
+
+
+async def test_a_summary_is_one_row_that_says_what_is_acknowledged(hass, wire, editor):
+    for name, kind in (("Cellar", "moisture"), ("Attic", "smoke"), ("Skylight", "window")):
+        attributes = {"device_class": kind, "friendly_name": name}
+        hass.states.async_set(f"binary_sensor.{name.lower()}", "on", attributes)
+    await editor.add({"kind": "summary", "what": "open"})
+    await wire.call("scd_display.acknowledge")
+    [window] = (await editor.overview())["pages"]
+    assert window["reason"] == "acknowledged"
+    assert [(part["is_acknowledged"], part["until"]) for part in window["parts"]] == [(True, None)]
+
+    await editor.add({"kind": "summary", "what": "hazards", "alert": True})
+    await wire.run_bridge(20)
+    await wire.call("scd_display.acknowledge", name="hazards@binary_sensor.cellar")
+    lists = await editor.overview()
+    assert ([row["name"] for row in lists["pages"]], lists["indicators"]) == (["open"], [])
+    assert bridge_state(wire)["indicators"]
+    [hazards] = lists["alerts"]
+    assert hazards["reason"] is None
+    parts = {part["title"]: part for part in hazards["parts"]}
+    assert {title: part["is_playing"] for title, part in parts.items()} == {
+        "Attic": True,
+        "Cellar": False,
+    }
+    assert parts["Attic"]["until"] is None
+    left = dt_util.parse_datetime(parts["Cellar"]["until"]) - dt_util.utcnow()
+    assert round(left.total_seconds() / 3600) == 12
+
+
+async def test_a_scripts_page_says_that_it_is_acknowledged_or_delayed(wire, editor):
+    wire.send("set/page/bins", {"text": "Bins", "snooze": 600})
+    wire.send("set/page/late", {"text": "Late", "delay": 600})
+    await wire.run_bridge(2)
+    wire.send("set/acknowledge", "bins")
+    assert await editor.column("reason") == {"bins": "acknowledged", "late": "delayed"}
+    assert (await editor.column("parts"))["bins"][0]["until"]
 
 
 async def test_a_preview_gives_the_true_cause_for_a_bar_of_a_lock(editor):

@@ -23,8 +23,17 @@ def more_yaml():
 
 
 @pytest.fixture(scope="module")
-def home(folder, broker, more_yaml):
-    with HomeAssistant(folder / "home", more_yaml=more_yaml) as started:
+def shortened_times():
+    """The arguments of `HomeAssistant.shorten`, for a module that cannot wait for minutes."""
+    return []
+
+
+@pytest.fixture(scope="module")
+def home(folder, broker, more_yaml, shortened_times):
+    process = HomeAssistant(folder / "home", more_yaml=more_yaml)
+    for change in shortened_times:
+        process.shorten(*change)
+    with process as started:
         started.connect_to_broker(broker.port)
         yield started
         assert [line for line in started.log.splitlines() if REFUSED in line] == []

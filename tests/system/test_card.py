@@ -1,6 +1,7 @@
 """The discovery and the card, in Chromium. Screenshots go to build/screenshots."""
 
 import os
+import re
 import signal
 
 import pytest
@@ -137,17 +138,17 @@ def test_every_shape_in_both_themes_and_on_a_phone(page, home, bridge, probe):
             assert 0 <= box["x"] < box["x"] + box["width"] <= width
 
 
-def test_next_pin_and_dismiss(page, home, bridge, probe):
+def test_next_pin_and_acknowledge(page, home, bridge, probe):
     def state():
         return probe.json("scd/hall/washer/state")
 
     probe.send("scd/hall/washer/set/clear")
     card = show(page, home, [card_for("washer")])
-    next_page, pin, dismiss = (
-        card.get_by_role("button", name=name, exact=True) for name in ("Next", "Pin", "Dismiss")
+    next_page, pin, acknowledge = (
+        card.get_by_role("button", name=name, exact=True) for name in ("Next", "Pin", "Acknowledge")
     )
     expect(card.get_by_role("textbox")).to_be_enabled()
-    for button in (next_page, pin, dismiss):
+    for button in (next_page, pin, acknowledge):
         expect(button).to_be_disabled()
 
     for name in ("one", "two"):
@@ -163,29 +164,50 @@ def test_next_pin_and_dismiss(page, home, bridge, probe):
     for text, priority in (("Post", "info"), ("Leak", "critical")):
         held = f'{{"text": "{text}", "priority": "{priority}", "hold": true}}'
         probe.send("scd/hall/washer/set/notify", held)
-    expect(dismiss).to_contain_text("(2)")
+    expect(acknowledge).to_contain_text("(2)")
     shoot(page, "card-buttons")
     for uncovered in ("Post", "two"):
-        dismiss.click()
+        acknowledge.click()
         wait_for_same_dots(card, bridge, "washer", uncovered)
-    expect(dismiss).to_be_disabled()
+    expect(card.get_by_role("status")).to_have_text("“Post” is dismissed.")
+    acknowledge.click()
+    expect(card.get_by_role("status")).to_have_text("There was nothing to acknowledge.")
     unpin.click()
     wait_for(lambda: state()["pinned"] is None)
     probe.send("scd/hall/washer/set/clear")
 
 
-def test_a_double_tap_dismisses_only_the_alarm_that_was_seen(page, home, bridge, probe):
+def test_a_double_tap_acknowledges_only_the_alarm_that_was_seen(page, home, bridge, probe):
     for text, priority in (("Smoke", "warning"), ("Leak", "critical")):
         held = f'{{"text": "{text}", "priority": "{priority}", "hold": true}}'
         probe.send("scd/hall/washer/set/notify", held)
     card = show(page, home, [card_for("washer")])
     wait_for_same_dots(card, bridge, "washer", "Leak")
-    dismiss = card.get_by_role("button", name="Dismiss")
-    dismiss.dblclick(delay=100)
-    expect(dismiss).to_have_attribute("aria-disabled", "false")
+    acknowledge = card.get_by_role("button", name="Acknowledge")
+    acknowledge.dblclick(delay=100)
+    expect(acknowledge).to_have_attribute("aria-disabled", "false")
     wait_for_same_dots(card, bridge, "washer", "Smoke")
     assert probe.json("scd/hall/washer/state")["notifications"] == 1
     probe.send("scd/hall/washer/set/clear")
+
+
+def test_until_when_is_said_in_the_users_language_and_time_format(page, home, bridge, probe):
+    try:
+        for language, time_format, button, outcome in (
+            ("de", "language", "Quittieren", r"„Frost“ ist bis \w\w\., .* \d\d?:\d\d eine"),
+            ("en", "24", "Acknowledge", r"“Frost” is an ordinary page until .* \d\d?:\d\d\. If"),
+        ):
+            locale = {"language": language, "time_format": time_format}
+            home.websocket("frontend/set_user_data", key="language", value=locale)
+            frost = '{"text": "Frost", "priority": "warning", "snooze": 86400}'
+            probe.send("scd/hall/washer/set/page/frost", frost)
+            card = show(page, home, [card_for("washer")])
+            wait_for_same_dots(card, bridge, "washer", "Frost")
+            card.get_by_role("button", name=button).click()
+            expect(card.get_by_role("status")).to_have_text(re.compile(outcome))
+            probe.send("scd/hall/washer/set/clear")
+    finally:
+        home.websocket("frontend/set_user_data", key="language", value={"language": "en"})
 
 
 def test_a_hint_says_why_a_change_is_not_seen(page, home, bridge, probe):

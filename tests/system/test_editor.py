@@ -182,6 +182,7 @@ def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
         wait_for(lambda: "clock" not in playing(probe, key))
         assert_nothing_overflows(page)
         shoot(page, f"editor-{key}-lists")
+        row(page, "Clock").get_by_role("switch").check()
 
         choose(page, "Gate", "Delete")
         expect_order(page, probe, key, clock)

@@ -123,6 +123,7 @@ class _Watcher:
         """Send what the buttons and their hints depend on."""
         statuses = list(self._display.statuses.values())
         turns = {
+            "is_off": state.state == "OFF",
             "has_pages": bool(state.visible_pages),
             "can_pin": self._display.capabilities.can_pin,
             "pinned": state.pinned,

@@ -3,7 +3,7 @@
 import { DotsView } from "./dots.js";
 import { Subscription } from "./subscription.js";
 import { TEMPLATE } from "./template.js";
-import { setText, translate } from "./texts.js";
+import { formatTime, setText, translate } from "./texts.js";
 
 /** @import { CardConfig, EntityState, Hass, HassError, Parts, WatchEvent } from "./types.js" */
 /** @typedef {"text" | "next" | "pin"} Control A control whose effect can be out of sight. */
@@ -11,6 +11,7 @@ import { setText, translate } from "./texts.js";
 const DOMAIN = "scd_display";
 const TAG = "scd-display-card";
 export const DOUBLE_TAP_MS = 800;
+const OUTCOME_MS = 60000; // for how long the card says what an acknowledgement did
 const NARROW_PX = 330; // below this, the buttons' names do not fit in every language
 const GRID_ROW_PX = 56; // a row of a sections view
 const GRID_GAP_PX = 8;
@@ -68,7 +69,11 @@ function defineCard() {
     /** @type {EntityState | undefined} */
     #shownLight;
     #shownText = ""; // if the text box differs from this, the user has edited it
-    #justDismissed = false;
+    /** @type {string | undefined} What the last acknowledgement did. */
+    #outcome;
+    /** @type {number | undefined} */
+    #outcomeTimer;
+    #justAcknowledged = false;
     #inView = false;
     #minRows = 2;
 
@@ -92,7 +97,7 @@ function defineCard() {
     setConfig(config) {
       if (config.entity !== this.#config.entity) {
         this.#latest = {};
-        this.#problem = this.#failure = this.#lastUsed = undefined;
+        this.#problem = this.#failure = this.#lastUsed = this.#outcome = undefined;
         this.#dots.setShape({ modules: [] });
       }
       this.#config = config;
@@ -152,7 +157,7 @@ function defineCard() {
     // Commands
 
     #addListeners() {
-      const { text, form, dimmer, power, next, pin, dismiss } = this.#parts;
+      const { text, form, dimmer, power, next, pin, acknowledge } = this.#parts;
       text.addEventListener("blur", () => this.#renderControls());
       form.addEventListener("submit", async (event) => {
         event.preventDefault();
@@ -171,24 +176,35 @@ function defineCard() {
         if (this.#latest.turns?.pinned) this.#call(DOMAIN, "pin_page", {});
         else this.#call(DOMAIN, "pin_page", { name: SHOWING }, "pin");
       });
-      dismiss.addEventListener("click", () => this.#dismiss());
+      acknowledge.addEventListener("click", () => this.#acknowledge());
     }
 
-    // End only the notification that the user saw. The next one shows within milliseconds, so the
-    // second tap of a double tap must not count.
-    #dismiss() {
-      if (this.#justDismissed) return;
-      this.#justDismissed = true;
+    // The next alarm shows within milliseconds, so the second tap of a double tap must not count.
+    async #acknowledge() {
+      if (this.#justAcknowledged) return;
+      this.#justAcknowledged = true;
+      const [done] = (await this.#call(DOMAIN, "acknowledge", {}))?.response?.displays ?? [];
+      if (done && this.#hass) {
+        const time = done.until && formatTime(this.#hass, done.until);
+        const key = `effect_${done.effect}${time ? "_until" : ""}`;
+        this.#showOutcome(this.#translate(key, { text: done.text, time }));
+      }
       setTimeout(() => {
-        this.#justDismissed = false;
+        this.#justAcknowledged = false;
         this.#renderControls();
       }, DOUBLE_TAP_MS);
-      this.#call(DOMAIN, "dismiss", { id: this.#latest.turns?.notification });
+    }
+
+    /** @param {string | undefined} outcome */
+    #showOutcome(outcome) {
+      this.#outcome = outcome;
+      clearTimeout(this.#outcomeTimer);
+      if (outcome) this.#outcomeTimer = setTimeout(() => this.#showOutcome(undefined), OUTCOME_MS);
       this.#renderControls();
     }
 
     /**
-     * Call an action on the display, and return whether it succeeded.
+     * Call an action on the display, and return its result unless it failed.
      * @param {"light" | "text" | typeof DOMAIN} domain
      * @param {string} action
      * @param {object} data
@@ -197,11 +213,12 @@ function defineCard() {
     async #call(domain, action, data, control) {
       const entity_id = domain === DOMAIN ? this.#config.entity : this.#latest.display?.[domain];
       this.#failure = this.#lastUsed = undefined;
-      let succeeded = false;
+      this.#outcome = undefined;
+      let result;
       try {
-        await this.#hass?.callService(domain, action, data, { entity_id });
+        const answers = action === "acknowledge";
+        result = await this.#hass?.callService(domain, action, data, { entity_id }, true, answers);
         this.#lastUsed = control;
-        succeeded = true;
       } catch (caught) {
         const error = /** @type {HassError | undefined} */ (caught);
         const endsWithFrame = CONNECTION_ERRORS.includes(error?.translation_key ?? "");
@@ -210,7 +227,7 @@ function defineCard() {
         if (endsWithFrame) this.#subscription.renew();
       }
       this.#renderControls();
-      return succeeded;
+      return result;
     }
 
     /**
@@ -272,14 +289,16 @@ function defineCard() {
     }
 
     #renderFrame() {
-      const { panel, duty } = this.#parts;
-      const { display, frame } = this.#latest;
+      const { panel, duty, why } = this.#parts;
+      const { display, frame, turns } = this.#latest;
       if (!display) return;
       this.#dots.draw(frame);
       const format = /** @type {const} */ ({ style: "percent", maximumFractionDigits: 1 });
       const percent = ((frame?.duty ?? 0) / 100).toLocaleString(this.#hass?.language, format);
       setText(duty, frame ? percent : "");
       panel.ariaLabel = this.#textAlternative();
+      why.hidden = !(turns?.is_off && frame?.duty && (turns.notification || turns.playing));
+      setText(why, this.#translate(turns?.notification ? "lit_by_notification" : "lit_by_page"));
     }
 
     #textAlternative() {
@@ -316,7 +335,7 @@ function defineCard() {
       const error = this.#config.entity
         ? (this.#problem ?? this.#failure?.message)
         : this.#translate("choose");
-      setText(notice, error ?? (hint ? this.#translate(hint) : ""));
+      setText(notice, error ?? this.#outcome ?? (hint ? this.#translate(hint) : ""));
       notice.classList.toggle("hint", !error);
       notice.hidden = !notice.textContent;
     }
@@ -381,8 +400,8 @@ function defineCard() {
 
     /** @param {boolean} available */
     #renderButtons(available) {
-      const { next, pin, dismiss, count } = this.#parts;
-      const { has_pages, can_pin, pinned, notifications } = this.#latest.turns ?? {};
+      const { next, pin, acknowledge, count } = this.#parts;
+      const { has_pages, can_pin, pinned, notifications, playing } = this.#latest.turns ?? {};
       /** @type {(button: HTMLButtonElement, label: string, tip: string, on?: boolean) => void} */
       const render = (button, label, tooltip, enabled) => {
         button.ariaLabel = this.#translate(label);
@@ -396,8 +415,9 @@ function defineCard() {
       pin.classList.toggle("pinned", Boolean(pinned));
       pin.hidden = !can_pin;
       // A bridge that does not count its notifications may be showing one.
-      render(dismiss, "dismiss", "dismiss_hint", notifications !== 0);
-      dismiss.ariaDisabled = String(this.#justDismissed); // unlike `disabled`, it keeps the focus
+      render(acknowledge, "acknowledge", "acknowledge_hint", notifications !== 0 || playing !== 0);
+      // Unlike `disabled`, this keeps the focus.
+      acknowledge.ariaDisabled = String(this.#justAcknowledged);
       count.hidden = (notifications ?? 0) < 2;
       setText(count, `(${notifications})`);
     }

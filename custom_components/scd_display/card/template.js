@@ -18,20 +18,21 @@ export const TEMPLATE = `
   button { min-width: 64px; padding: 0 12px; border: 1px solid var(--divider-color);
     border-radius: 20px; color: var(--primary-color); background: transparent; font-weight: 500;
     cursor: pointer; white-space: nowrap; }
+  #buttons { flex-wrap: wrap; }
   #buttons button { flex: 1 1 auto; min-width: 0; padding: 0 6px; display: flex; gap: 4px;
     align-items: center; justify-content: center; --mdc-icon-size: 20px; }
   ha-icon { display: flex; flex: none; }
-  .label { overflow: hidden; text-overflow: ellipsis; }
   #pin.pinned { background: var(--primary-color); color: var(--text-primary-color);
     border-color: transparent; }
   :disabled, [aria-disabled="true"] { opacity: 0.5; cursor: default; }
   #duty { min-width: 64px; text-align: center; color: var(--secondary-text-color); }
-  #notice { margin: 0; color: var(--error-color); overflow-wrap: anywhere; }
-  #notice.hint { color: var(--secondary-text-color); }
+  p { margin: 0; overflow-wrap: anywhere; }
+  #notice { color: var(--error-color); }
+  #notice.hint, #why { color: var(--secondary-text-color); }
   #content.narrow { padding: 8px; gap: 8px; }
   .narrow #panel { padding: 8px 4px; row-gap: 6px; }
   .narrow :is(form, #dimming) { gap: 4px; flex-wrap: wrap; }
-  .narrow #buttons { gap: 4px; }
+  .narrow #buttons { gap: 4px; flex-wrap: nowrap; }
   .narrow #buttons button { padding: 0; gap: 0; overflow: hidden; }
   .narrow :is(#send, #power) { flex: 1 0 auto; min-width: 44px; padding: 0 8px; }
   .narrow input { flex: 99 1 64px; width: 64px; }
@@ -41,14 +42,16 @@ export const TEMPLATE = `
 <ha-card><div id="content">
   <h2 id="title"></h2>
   <div id="panel" role="img"></div>
-  <p id="notice" role="status" hidden></p>
   <div id="buttons">
     <button id="next"><ha-icon icon="mdi:skip-next"></ha-icon><span class="label"></span></button>
     <button id="pin"><ha-icon icon="mdi:pin"></ha-icon><span class="label"></span></button>
-    <button id="dismiss">
-      <ha-icon icon="mdi:bell-off"></ha-icon><span class="label"></span><span id="count"></span>
+    <button id="acknowledge">
+      <ha-icon icon="mdi:check"></ha-icon><span class="label"></span><span id="count"></span>
     </button>
   </div>
+  <!-- Below the buttons, so that no button moves between two taps. -->
+  <p id="why" hidden></p>
+  <p id="notice" role="status" hidden></p>
   <form id="form">
     <input id="text" type="text" maxlength="255" autocomplete="off" enterkeyhint="send">
     <button id="send"></button>

@@ -14,9 +14,18 @@ export interface HassError {
   translation_placeholders?: Record<string, string>;
 }
 
+/** What the action `acknowledge` did on a display. */
+export interface Acknowledgement {
+  effect: "nothing" | "dismissed" | "ordinary" | "hidden" | "silent";
+  text: string;
+  until: string | null;
+}
+
 /** The parts of the frontend's `hass` object that the card uses. */
 export interface Hass {
   language: string;
+  locale: { language: string; time_format: string; time_zone: string };
+  config: { time_zone: string };
   connected: boolean;
   states: Record<string, EntityState | undefined>;
   entities: Record<string, { entity_id: string; platform?: string }>;
@@ -27,7 +36,14 @@ export interface Hass {
       options?: { resubscribe: boolean },
     ): Promise<() => Promise<void>>;
   };
-  callService(domain: string, action: string, data: object, target: object): Promise<unknown>;
+  callService(
+    domain: string,
+    action: string,
+    data: object,
+    target: object,
+    notifyOnError: boolean,
+    returnResponse: boolean,
+  ): Promise<{ response?: { displays: Acknowledgement[] } }>;
   loadBackendTranslation(
     category: string,
     domain?: string,
@@ -47,6 +63,7 @@ export interface CardConfig {
 export interface WatchEvent {
   display?: DisplayShape & { name: string; available: boolean; light?: string; text?: string };
   turns?: {
+    is_off: boolean;
     has_pages: boolean;
     can_pin: boolean;
     pinned: string | null;
@@ -62,11 +79,9 @@ export interface WatchEvent {
 }
 
 /** The elements of template.js, by id. */
-export type Parts = Record<
-  "content" | "title" | "panel" | "notice" | "buttons" | "count" | "form" | "dimming" | "duty",
-  HTMLElement
-> &
-  Record<"next" | "pin" | "dismiss" | "send" | "power", HTMLButtonElement> &
+export type Parts = Record<"content" | "title" | "panel" | "why" | "notice", HTMLElement> &
+  Record<"buttons" | "count" | "form" | "dimming" | "duty", HTMLElement> &
+  Record<"next" | "pin" | "acknowledge" | "send" | "power", HTMLButtonElement> &
   Record<"text" | "dimmer", HTMLInputElement>;
 
 declare global {

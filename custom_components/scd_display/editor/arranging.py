@@ -13,6 +13,7 @@ from ..const import DOMAIN
 from ..display import Display
 from ..errors import validation_error
 from ..pages.model.settings import Settings
+from ..payloads import owner_of
 from ..values import parse_number
 from .order import Place, orders_for
 
@@ -40,13 +41,14 @@ def _by_name(bridge: Bridge, display: Display) -> dict[str, ConfigSubentry]:
 
 def places(bridge: Bridge, display: Display) -> dict[str, Place]:
     """Return our pages and those of scripts by name, in playing order."""
+    ours = _by_name(bridge, display)
     found = {
         name: Place(int(parse_number(page.data.get("order")) or 0), rank, is_ours=True)
-        for rank, (name, page) in enumerate(_by_name(bridge, display).items())
+        for rank, (name, page) in enumerate(ours.items())
     }
     if state := display.state:
         for name in state.pages:
-            if name not in found:
+            if not owner_of(name, ours):
                 order = state.page_details.get(name, {}).get("order", 0)
                 found[name] = Place(order, len(found), is_ours=False)
     return dict(sorted(found.items(), key=lambda item: item[1]))

@@ -1,5 +1,6 @@
 // One page, alert or indicator in a list: its dots, its name, why it is hidden, and its controls.
 
+import { formatTime } from "../card/texts.js";
 import { create, icon, iconButton, setChildren, setText } from "./dom.js";
 import { makeDraggable } from "./drag.js";
 import { openMenu } from "./menu.js";
@@ -7,7 +8,7 @@ import { drawIcon, drawStills } from "./pictures.js";
 
 /** @import { MenuItem } from "./menu.js" */
 /** @import { Overview } from "./overview.js" */
-/** @import { Drawing, Row } from "./types" */
+/** @import { Drawing, Part, Row } from "./types" */
 
 // The bridge runs clocks and timers itself, so their dots change while their payload does not.
 const SELF_CHANGING_KEYS = ["page", "clock", "countdown", "countup"];
@@ -20,7 +21,7 @@ export class PageRow {
   #down;
   #switch;
   #more;
-  /** @type {Drawing | undefined} */ #drawing;
+  /** @type {(Drawing | undefined)[]} One for each part. */ #drawings = [];
   #drawnFor = "";
   #picture = create("span.picture");
   #title = create("span.title");
@@ -74,9 +75,14 @@ export class PageRow {
     }
   }
 
-  /** The length of its turn: its duration, or longer if its content needs that. */
+  /** The length of its turns. Each takes its duration, or longer if its content needs that. */
   get seconds() {
-    return this.#drawing?.seconds ?? this.row.seconds ?? 0;
+    const { parts, reason, seconds } = this.row;
+    if (this.row.kind === "indicator") return 0;
+    const turns = parts.map((part, index) =>
+      part.is_playing || reason ? this.#drawings[index]?.seconds || seconds || 0 : 0,
+    );
+    return turns.reduce((sum, turn) => sum + turn, 0) || (seconds ?? 0);
   }
 
   /** @param {Row} row */
@@ -102,38 +108,59 @@ export class PageRow {
 
   #showStatus() {
     const { host, display } = this.#overview;
-    const { reason, detail, warning, name, kind } = this.row;
+    const { reason, detail, warning, parts, kind } = this.row;
+    const acknowledged = parts.filter((part) => part.is_acknowledged);
     const notes = [
-      reason && host.say(`reason_${reason}`, { detail }),
+      reason && reason !== "acknowledged" && host.say(`reason_${reason}`, { detail }),
+      ...acknowledged.map((part) => this.#acknowledgement(part)),
+      reason === "acknowledged" && !acknowledged.length && host.say("reason_acknowledged"),
       warning,
-      kind !== "indicator" && name === display.pinned && host.say("pinned"),
-      !reason && this.#drawing?.scrolls && host.say("scrolls"),
+      kind !== "indicator" &&
+        parts.some(({ name }) => name === display.pinned) &&
+        host.say("pinned"),
+      !reason && this.seconds && this.#drawings.some((one) => one?.scrolls) && host.say("scrolls"),
     ];
     setText(this.#status, notes.filter(Boolean).join(" · "));
     setText(this.#seconds, this.seconds ? host.saySeconds(this.seconds) : "");
   }
 
+  /** @param {Part} part */
+  #acknowledgement({ title, until }) {
+    const { host } = this.#overview;
+    const time = until && formatTime(host.hass, until);
+    const words = time ? host.say("acknowledged_until", { time }) : host.say("reason_acknowledged");
+    return title ? `${title}: ${words}` : words;
+  }
+
   async #draw() {
     const { host, display } = this.#overview;
-    const payload = display.problem ? null : this.row.payload;
-    const changesItself = payload && SELF_CHANGING_KEYS.some((key) => key in payload);
+    const parts = display.problem ? [] : this.row.parts;
+    const changesItself = parts.some(({ payload }) =>
+      SELF_CHANGING_KEYS.some((key) => key in payload),
+    );
     // An indicator takes a character from every page.
     const indicators = display.indicators.map(({ reason }) => reason);
-    const drawnFor = JSON.stringify([payload, indicators, changesItself && display.minute]);
+    const drawnFor = JSON.stringify([parts, indicators, changesItself && display.minute]);
     if (drawnFor === this.#drawnFor) return;
     this.#drawnFor = drawnFor;
 
-    const isIndicator = this.row.kind === "indicator";
-    const draw = isIndicator ? drawIcon : drawStills;
+    const draw = this.row.kind === "indicator" ? drawIcon : drawStills;
     if (!this.#picture.firstChild) this.#picture.append(draw(display, []));
-    /** @type {Drawing | undefined} */
-    const drawing = payload
-      ? await host.call("draw", { display: display.id, payload }).catch(() => undefined)
-      : undefined;
+    /** @type {(Drawing | undefined)[]} */
+    const drawings = await Promise.all(
+      parts.map(({ payload }) =>
+        host.call("draw", { display: display.id, payload }).catch(() => undefined),
+      ),
+    );
     if (drawnFor !== this.#drawnFor) return;
-    if (payload && !drawing) this.#drawnFor = ""; // The next update tries again.
-    this.#drawing = isIndicator || !drawing?.seconds ? undefined : drawing;
-    setChildren(this.#picture, [draw(display, drawing?.stills ?? [])]);
+    if (drawings.includes(undefined)) this.#drawnFor = ""; // The next update tries again.
+    this.#drawings = drawings;
+    const screens = parts.map((part, index) => {
+      const screen = draw(display, drawings[index]?.stills ?? []);
+      screen.classList.toggle("hidden", parts.length > 1 && !part.is_playing);
+      return screen;
+    });
+    setChildren(this.#picture, screens.length ? screens : [draw(display, [])]);
     this.#showStatus();
     this.#overview.showRound();
   }

@@ -54,9 +54,11 @@ scd-display-card { --character-size: 48px; }
 .card-actions { display: flex; justify-content: end; padding: 12px 16px; border-top: var(--border); }
 :is(.overview, .suggestions) li { display: flex; align-items: center; padding-inline: 16px 8px;
   border-top: var(--border); }
-.deleted { position: sticky; bottom: 16px; z-index: 2; }
+.deleted { position: sticky; bottom: 16px; justify-self: center; width: min(400px, 92%); z-index: 2; }
 .deleted ha-card { display: flex; align-items: center; justify-content: space-between; gap: 12px;
-  padding: 4px 8px 4px 16px; overflow-wrap: anywhere; box-shadow: 0 4px 16px rgb(0 0 0 / 25%); }
+  padding: 4px 8px 4px 16px; overflow-wrap: anywhere; box-shadow: 0 4px 16px rgb(0 0 0 / 40%);
+  border-color: var(--primary-color);
+  background: color-mix(in srgb, var(--card-background-color) 85%, var(--primary-color)); }
 .deleted ha-button { flex: none; }
 ol { position: relative; }
 .pages li { padding-inline-start: 0; }
@@ -108,12 +110,13 @@ dialog { min-width: 200px;
 
 /* The dots */
 .picture { display: flex; flex: none; max-width: 45%; --character-size: 22px; }
+li .picture { flex-direction: column; gap: 4px; }
 /* Without previews, dark dots would suggest that the page is blank. */
 .picture:empty, .no-previews :is(.picture, .preview) { display: none; }
 .screen { display: grid; gap: 6px; padding: 8px 6px; border-radius: 6px; background: #0c0c0c;
   width: calc(var(--line) * var(--character-size) + 12px); max-width: 100%; }
 .screen .dots { min-height: 0; padding: 0; row-gap: 4px; }
-.hidden .screen svg { filter: grayscale(1); opacity: 0.6; }
+:is(.hidden .screen, .screen.hidden) svg { filter: grayscale(1); opacity: 0.6; }
 
 /* The form and its preview */
 .page-form { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 420px);

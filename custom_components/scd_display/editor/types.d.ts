@@ -46,9 +46,21 @@ export interface Row {
   detail: string;
   /** The bridge's message about a part that it left out. */
   warning: string;
-  payload: object | null;
+  /** What it has on the bridge: one page, or one for each member that a summary names. */
+  parts: Part[];
   /** What a stored page's form is filled with. */
   answers: Answers | null;
+}
+
+export interface Part {
+  /** Its name on the bridge. */
+  name: string;
+  /** The member's name, if it is about one. */
+  title: string;
+  payload: object;
+  is_playing: boolean;
+  is_acknowledged: boolean;
+  until: string | null;
 }
 
 export interface Still {
