@@ -14,6 +14,7 @@ from .bridge import Bridge, ScdConfigEntry, topic_root
 from .card import async_setup_card
 from .const import DOMAIN
 from .editor import async_setup_editor
+from .pages.authoring.orphans import Orphans
 from .pages.authoring.subentries import Titles
 from .pages.model.choices import async_load_choices
 from .pages.model.settings import from_version_1
@@ -49,6 +50,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> bool:
     bridge = entry.runtime_data = Bridge(hass, entry)
     await Publisher(bridge).async_start()
     Titles(bridge).async_start()
+    Orphans(bridge).async_start()
     await bridge.async_start()
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
 

@@ -41,6 +41,7 @@ class Bridge:
         self.displays: dict[str, Display] = {}
         signal = f"{DOMAIN}_{entry.entry_id}"
         self.display_added_signal: SignalType[Display] = SignalType(f"{signal}:display_added")
+        self.info_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:info")
         self.online_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:online")
         self.unload_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:unload")
         self._states: dict[str, DisplayState] = {}
@@ -111,6 +112,7 @@ class Bridge:
             self.info = info
             self._register_displays(info)
         async_update_issues(self.hass, self.entry, self.info)
+        async_dispatcher_send(self.hass, self.info_signal)
         for display in self.displays.values():
             self._update(display)
 

@@ -209,6 +209,7 @@ set_page:
         hidden: *tick
         brightness: *brightness
         snooze: *seconds
+        acknowledged: *tick
         delay: *seconds
         keep:
           selector:

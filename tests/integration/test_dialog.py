@@ -85,13 +85,14 @@ async def test_the_forms_have_the_released_fields_and_the_new_ones(hass, entry):
         "suggested": ("", ""),
         "entities": (
             "entity_ids label only_while_active alert",
-            turns + "attribute show_as hours min max when_unavailable auto_label details",
+            turns
+            + "attribute show_as hours min max when_unavailable auto_label details active_for",
         ),
-        "summary": ("what target alert", turns + "threshold label"),
+        "summary": ("what target alert", turns + "threshold label active_for"),
         "appliance": ("entity_id time_left door label", turns + "done_hours"),
         "clock": ("clock label", turns + "timezone blink"),
         "template": ("template label alert", turns + "when_unavailable"),
-        "indicator": ("entity_id icon blink", common + "details"),
+        "indicator": ("entity_id icon blink", common + "details active_for"),
     }
     flows = hass.config_entries.subentries
     menu = await flows.async_init((entry.entry_id, "page"), context={"source": "user"})
@@ -368,6 +369,13 @@ async def test_a_chart_of_what_the_recorder_does_not_keep(hass, _recorder, entry
     result = await submit(hass, entry, "entities", entity_ids=["sensor.out"], show_as="chart")
     assert result["type"] == "create_entry"
     await hass.async_block_till_done(wait_background_tasks=True)
+
+
+async def test_the_same_summary_twice_gets_a_warning(hass, entry):
+    await add_page(hass, entry, "summary", what="unlocked")
+    form = await submit(hass, entry, "summary", what="unlocked", alert=True)
+    assert "show twice" in message(form, "what")
+    assert (await answer(hass, form, what="unlocked", active_for=30))["type"] == "create_entry"
 
 
 async def test_a_different_mistake_gets_its_own_warning(hass, entry):

@@ -36,6 +36,7 @@ async def test_a_display_is_a_device_with_these_entities(hass, entry):
     assert device.model == "SCD55103A"
     entities = er.async_entries_for_device(er.async_get(hass), device.id, True)
     assert {entity.entity_id: entity.entity_category for entity in entities} == {
+        "button.hall_status_acknowledge": None,
         "button.hall_status_clear": None,
         "button.hall_status_dismiss": None,
         "button.hall_status_lamp_test": "diagnostic",

@@ -12,17 +12,16 @@ from custom_components.scd_display.pages.home.left_out import (
     is_battery_level,
     reason_left_out,
 )
+from custom_components.scd_display.pages.home.membership import why_left_out
+from custom_components.scd_display.pages.model.settings import Settings
+from custom_components.scd_display.pages.publishing.source import Source
 from custom_components.scd_display.pages.words.language import async_language
 from tests.integration.real_home import ROWS, RealHome, Row
 from tests.integration.viewer import attributes, content_of, page, shows
 
-# Whether a `safety` or `heat` sensor is a hazard, and which, is not a guess of `left_out.py`.
-DECIDED_AS_HAZARDS = {
-    "synology_dsm: DS220 Security status",
-    "opentherm_gw: Kessel Flamme",
-    "tuya: CO Melder Sicherheit",
-}
 REASONS = {
+    "synology_dsm: DS220 Security status": "not_a_detector",
+    "opentherm_gw: Kessel Flamme": "not_a_detector",
     "esphome: ratgdov2.5i 7a31c0 Lock remotes": LeftOut.NOT_A_DOOR,
     "rachio: Rachio Rain": LeftOut.WEATHER,
     "ha_carrier: Main Humidifier Running": LeftOut.APPLIANCE,
@@ -56,17 +55,20 @@ def summary_of(row):
 
 def reason(hass, row):
     home = RealHome(hass)
-    return reason_left_out(hass, home.state(home.add(row)), summary_of(row))
+    return why_left_out(hass, home.state(home.add(row)), summary_of(row))
 
 
 @by_key(LABELLED)
 async def test_the_label_has_the_right_words_on_every_width(hass, row):
     hass.config.language, home = row.language, RealHome(hass)
-    if row.key in DECIDED_AS_HAZARDS:
-        row = replace(row, device_class="carbon_monoxide")
     entity = home.add(row)
     home.set(entity, entity.active)
     content = await content_of(hass, page(entity.entity_id, auto_label=True))
+    if row.domain != "valve":  # which no summary covers
+        summary = Settings(kind="summary", display="status", name="a", what=summary_of(row))
+        [message] = await Source(hass, summary).async_all_messages()
+        assert row.device_class == "safety" or message.content["text"] == content["text"]
+        content = message.content
     right, _, never = re.sub(", once.*", "", row.right).partition(", and never ")
     for width in (4, 8, 10):
         for choices in right.split("; "):
@@ -79,17 +81,6 @@ async def test_the_label_has_the_right_words_on_every_width(hass, row):
     assert len(content["text"].split()) <= longest + 1
 
 
-@by_key(LABELLED)
-async def test_what_has_a_label_counts(hass, row):
-    assert reason(hass, row) is None
-
-
-@by_key([row for row in LEFT_OUT if row.key not in DECIDED_AS_HAZARDS])
-async def test_what_is_left_out_has_its_reason(hass, row):
-    expected = LeftOut.RECHARGED if row.device_class == "battery" else REASONS[row.key]
-    assert reason(hass, row) is expected
-
-
 @by_key([row for row in ROWS if ", once" in row.right])
 async def test_what_is_said_once_has_one_label(hass, row):
     home, language = RealHome(hass), await async_language(hass)
@@ -97,6 +88,20 @@ async def test_what_is_said_once_has_one_label(hass, row):
     twin = home.add(ROWS[ROWS.index(row) - 1]) if "above" in row.right else entity.siblings[-1]
     first, second = (label_of(hass, language, home.state(one)) for one in (entity, twin))
     assert first == second
+
+
+async def test_the_end_of_an_address_is_no_word_and_a_freezer_needs_its_label(hass):
+    home = RealHome(hass)
+    for device, label in (("Meter 7F31 Freezer", "Freezer"), ("Pool a4c1", "Pool")):
+        row = Row(
+            device=device,
+            model="Meter",
+            name="Temperature",
+            domain="sensor",
+            device_class="temperature",
+        )
+        content = await content_of(hass, page(home.add(row).entity_id, auto_label=True))
+        assert content["text"] == label
 
 
 async def test_signs_that_must_not_leave_an_entity_out(hass):

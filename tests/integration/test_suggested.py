@@ -1,15 +1,20 @@
 """The suggested pages."""
 
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
 from custom_components.scd_display.pages.authoring.suggested import async_add_suggested
 from tests.integration.dialog import answer, fields, shown_values, submit
 
-TICKED = "clock weather open unlocked batteries hazards alarm timers calendar".split()  # noqa: SIM905
+TICKED = [
+    *("clock", "weather", "open", "unlocked", "batteries", "hazards"),
+    *("alarm_control_panel.house", "timer.tea", "timer.eggs", "calendar.family"),
+]
 QUIET_HOME = {
     "weather.gone": ("unavailable", {}),
     "weather.home": ("cloudy", {"temperature": 12, "temperature_unit": "°C"}),
     "binary_sensor.window": ("off", {"device_class": "window", "friendly_name": "Bath"}),
     "lock.front": ("locked", {}),
-    "sensor.phone": ("80", {"device_class": "battery", "unit_of_measurement": "%"}),
+    "sensor.remote": ("80", {"device_class": "battery", "unit_of_measurement": "%"}),
     "binary_sensor.floor": ("off", {"device_class": "moisture"}),
     "alarm_control_panel.house": ("disarmed", {}),
     "timer.tea": ("idle", {}),
@@ -21,7 +26,11 @@ QUIET_HOME = {
 
 
 def offered(form):
-    return fields(form)["pages"].config["options"]
+    return list(labels(form, "pages"))
+
+
+def labels(form, field):
+    return {option["value"]: option["label"] for option in fields(form)[field].config["options"]}
 
 
 def furnish(hass):
@@ -65,10 +74,53 @@ async def test_it_offers_only_what_the_home_has_and_the_display_lacks(hass, entr
     await async_add_suggested(entry.runtime_data, "status", TICKED)
     hass.states.async_set("timer.pizza", "idle")
     form = await submit(hass, entry, "suggested")
-    assert offered(form) == ["timers", "lights", "people"]
+    assert offered(form) == ["timer.pizza", "lights", "people"]
     count = len(entry.subentries)
     await answer(hass, form)
     assert len(entry.subentries) == count + 1
+
+
+async def test_a_script_may_still_tick_all_timers_at_once(hass, entry):
+    furnish(hass)
+    await answer(hass, await submit(hass, entry, "suggested"), pages=["timers"])
+    assert [page.data["name"] for page in entry.subentries.values()] == ["tea", "eggs"]
+
+
+async def test_what_serves_automations_is_listed_but_not_ticked(home, hass, entry):
+    for number in range(17):
+        home.add(f"calendar.calendar_{number}", "off")
+    home.add("timer.hall", "idle", "Kitchen motion light")
+    home.add("timer.guest_mode", "idle")
+    for number in range(9):
+        home.add(f"alarm_control_panel.camera_{number}", "armed_away")
+    form = await submit(hass, entry, "suggested")
+    assert set(offered(form)) == {"clock", "hazards", *home.entity_ids}
+    assert shown_values(form) == {"pages": ["clock", "hazards"]}
+    assert labels(form, "pages")["alarm_control_panel.camera_3"].endswith("Armed away)")
+
+
+async def test_of_a_few_calendars_and_panels_those_of_the_household_are_ticked(home, hass, entry):
+    home.add("calendar.workday", "on")
+    home.add("calendar.mower", "on", device="Mower")
+    home.add("calendar.bins", "off", device="Council")
+    home.add("alarm_control_panel.house", "disarmed")
+    cameras = MockConfigEntry(domain="cameras")
+    cameras.add_to_hass(hass)
+    for entity_id in ("alarm_control_panel.porch", "camera.porch"):
+        home.add(entity_id, "armed_away", registry={"config_entry": cameras})
+    ticked = shown_values(await submit(hass, entry, "suggested"))["pages"]
+    assert ticked == ["clock", "hazards", "alarm_control_panel.house", "calendar.bins"]
+
+
+async def test_what_would_show_now_is_listed_and_can_be_left_out(home, hass, entry):
+    home.add("binary_sensor.flap", "on", "Cat flap", device_class="opening")
+    home.add("binary_sensor.bath", "on", device_class="window")
+    form = await submit(hass, entry, "suggested")
+    assert labels(form, "pages")["open"] == "Open doors and windows (now: Bath Open, Cat flap Open)"
+    assert labels(form, "members")["open:binary_sensor.flap"] == "Cat flap Open (Cat flap)"
+    await answer(hass, form, pages=["open"], members=["open:binary_sensor.bath"])
+    await home.wait(2)
+    assert await home.watch(12) == [":window-open: Bath Open"]
 
 
 async def test_a_full_display_gets_none_of_them(hass, entry, wire):

@@ -217,10 +217,10 @@ async def test_a_door_with_two_contacts_is_said_once_and_a_hubs_doors_each(home)
     await home.wait(6)
     await home.acknowledge(name="page")
     assert home.reads == ""
-    for name in ("east", "west", "north"):
+    for name in ("den", "shed", "porch"):
         home.add(f"binary_sensor.{name}", "on", device="Board", **door)
     await home.wait(2)
-    assert await turns(home, 3) == "East Open, North Open, West Open"
+    assert await turns(home, 3) == "Den Open, Porch Open, Shed Open"
 
 
 async def test_a_light_group_that_lists_no_members_is_not_counted(home, hass):

@@ -165,7 +165,7 @@ async def _suggestions(hass: HomeAssistant, msg: Message) -> list[Message]:
     bridge, display = _find_display(hass, msg["display"])
     items = []
     for suggestion in async_suggestions(bridge, display.info.id):
-        settings = Settings.read((await async_check(bridge, suggestion.pages[0])).pages[0])
+        settings = Settings.read((await async_check(bridge, suggestion.page)).pages[0])
         payload, status = await async_page_payload(bridge, settings)
         reason, detail = explain(hass, settings, status)
         choice = {"key": suggestion.key, "ticked": suggestion.ticked}

@@ -27,10 +27,11 @@ from ..kinds.shared.base import ACTIVE_FIELDS, entity_name
 from ..model.problems import BASE, Problem
 from ..model.settings import Settings
 from . import forms
+from .checklist import async_checklist
 from .forms import MORE, Answers, Field
 from .saving import saving_lock
 from .subentries import async_save, async_with_title
-from .suggested import async_suggestions, suggested_pages
+from .suggested import async_leave_out, async_suggestions, suggested_pages
 from .validation import CheckResult, async_ask_bridge, async_check_pages
 
 # The step `entities` adds several pages of the kind `entity` at once.
@@ -38,7 +39,7 @@ _MENU = ["suggested", *("entities" if name == "entity" else name for name in KIN
 _ENTITY_IDS = Field("entity_ids", selector.EntitySelector({"multiple": True}), required=True)
 _ASK_DETAILS = Field("details", selector.BooleanSelector(), False, folded=True)
 _DETAIL_FIELDS = (*ACTIVE_FIELDS, "state_words")
-_KNOWN_KEYS = {*forms.FIELDS, _ENTITY_IDS.name, _ASK_DETAILS.name, "pages"}
+_KNOWN_KEYS = {*forms.FIELDS, _ENTITY_IDS.name, _ASK_DETAILS.name}
 
 
 def fields_by_step() -> dict[str, tuple[Sequence[str], Sequence[str]]]:
@@ -56,7 +57,7 @@ def fields_by_step() -> dict[str, tuple[Sequence[str], Sequence[str]]]:
         "entities": ((*in_view, _ENTITY_IDS.name), (*folded, _ASK_DETAILS.name)),
         "details": (_DETAIL_FIELDS, ()),
         "suggested": (("display",), ()),
-        "suggested_pages": (("pages",), ()),
+        "suggested_pages": (("pages", "members"), ()),
     }
 
 
@@ -68,7 +69,8 @@ class _Form(vol.Schema):
     """
 
     def __call__(self, data: Any, **_: Any) -> Any:
-        known = vol.Schema({vol.Optional(key): object for key in _KNOWN_KEYS})
+        checklists = {vol.Optional(key): [str] for key in ("pages", "members")}
+        known = vol.Schema({vol.Optional(key): object for key in _KNOWN_KEYS} | checklists)
         in_view = {key: value for key, value in data.items() if key != MORE}
         return known(data.get(MORE) or {}) | known(in_view)
 
@@ -81,6 +83,7 @@ class PageFlow(ConfigSubentryFlow):
         self._answers: Answers = {}
         self._details: dict[str, Answers] = {}  # the answers to `details`, by entity
         self._detail_page: Answers = {}
+        self._checklist: list[Field] = []  # of the suggested pages, as it was last shown
         self._warned: set[tuple[str, Problem]] = set()
 
     async def async_step_user(self, user_input: Answers | None = None) -> SubentryFlowResult:
@@ -135,34 +138,21 @@ class PageFlow(ConfigSubentryFlow):
         display_id, errors = self._answers["display"], {}
         if not (offers := async_suggestions(bridge, display_id)):
             return self.async_abort(reason="nothing_to_suggest")
-        ticked = [offer.key for offer in offers if offer.ticked]
+        answers = user_input or {}
         if user_input is not None:
-            ticked = user_input["pages"]
+            answers = {field.name: field.default for field in self._checklist} | user_input
+            listed = [key for one in self._checklist[1:] for key in one.default]
+            async_leave_out(self.hass, set(listed).difference(answers.get("members", ())))
             async with saving_lock(bridge):
-                checked = await async_check_pages(
-                    bridge, suggested_pages(bridge, display_id, ticked)
-                )
+                pages = suggested_pages(bridge, display_id, answers["pages"])
+                checked = await async_check_pages(bridge, pages)
                 if checked.pages and not checked.errors:
                     await async_ask_bridge(bridge, checked)
                 if checked.pages and not checked.errors:
                     return await self._async_save(bridge, checked)
             errors = checked.errors or {"pages": Problem("nothing_ticked")}
-        checklist = selector.SelectSelector(
-            {
-                "options": [offer.key for offer in offers],
-                "translation_key": "suggested",
-                "multiple": True,
-                "mode": selector.SelectSelectorMode.LIST,
-            }
-        )
-        schema = forms.form_schema([Field("pages", checklist, ticked)])
-        keys, detail = _as_form_errors(errors, ["pages"])
-        return self.async_show_form(
-            step_id="suggested_pages",
-            data_schema=schema,
-            errors=keys,
-            description_placeholders={"detail": detail},
-        )
+        self._checklist = await async_checklist(bridge, offers)
+        return self._show("suggested_pages", self._checklist, answers, errors)
 
     @property
     def _bridge(self) -> Bridge | None:

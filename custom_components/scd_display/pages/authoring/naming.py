@@ -11,6 +11,7 @@ from homeassistant.helpers.translation import async_get_translations
 from ...bridge import Bridge
 from ...const import DOMAIN
 from ..kinds import KINDS
+from ..kinds.shared.base import Translate
 from ..model.settings import LONGEST_NAME_STEM, Settings
 
 RESERVED_NAMES = ("next", "previous", "*")  # `show_page` and `pin_page` give these a meaning
@@ -32,15 +33,18 @@ def display_name(bridge: Bridge, display_id: str) -> str:
     return next(names, None) or display_id
 
 
+async def async_translator(hass: HomeAssistant) -> Translate:
+    """Return the function that gives a selector's option in Home Assistant's language."""
+    words = await async_get_translations(hass, hass.config.language, "selector", [DOMAIN])
+    prefix = f"component.{DOMAIN}.selector"
+    return lambda selector, option: words.get(f"{prefix}.{selector}.options.{option}", option)
+
+
 async def async_describe(hass: HomeAssistant, page: Settings) -> str:
     """Return a title such as `Garden temperature (chart)`."""
     if not (kind := KINDS.get(page.kind)):
         return page.name
-    words = await async_get_translations(hass, hass.config.language, "selector", [DOMAIN])
-
-    def translate(selector: str, option: str) -> str:
-        return words.get(f"component.{DOMAIN}.selector.{selector}.options.{option}", option)
-
+    translate = await async_translator(hass)
     try:
         subject, details = kind.title(hass, page, translate)
     except (TypeError, AttributeError):  # a page with broken settings still needs a title

@@ -24,7 +24,7 @@ from ...payloads import LONGEST_NAME, WATCH
 from ..kinds import KINDS
 from ..kinds.shared.template_text import template_problem
 from ..model.problems import BASE, Problem, Problems
-from ..model.settings import PRIORITIES, Settings
+from ..model.settings import ENTITY_FIELDS, PRIORITIES, Settings
 from ..publishing import condition
 from ..publishing.slot import names_on_display
 from ..publishing.source import Source
@@ -78,6 +78,8 @@ async def async_check_pages(
         page = Settings.read(data)
         condition_errors, condition_warnings = await _async_check_conditions(hass, page)
         warnings = dict(KINDS[page.kind].warnings(hass, page)) | condition_warnings
+        if any(_is_same_summary(page, other) for other in others):
+            warnings.setdefault("what", Problem("duplicate"))
         checked.pages.append(data)
         checked.errors = dict(_errors(bridge, page)) | condition_errors | errors | checked.errors
         checked.warnings = warnings | checked.warnings
@@ -181,6 +183,11 @@ def _name_page(
         yield "name", Problem("name_taken")
 
 
+def _is_same_summary(page: Settings, other: Settings) -> bool:
+    keys = ("display", "what", "target", "threshold", "active_for", "condition")
+    return bool(page.what) and all(getattr(page, key) == getattr(other, key) for key in keys)
+
+
 def _errors(bridge: Bridge, page: Settings) -> Problems:
     display = bridge.displays.get(page.display)
     if not display or not bridge.has_display(display):
@@ -228,7 +235,7 @@ async def _async_condition_problem(hass: HomeAssistant, config: dict[str, Any]) 
 
 
 def _notices(bridge: Bridge, page: Settings, old: Settings | None) -> Iterator[Problem]:
-    for entity_id in filter(None, (page.entity_id, page.time_left, page.door)):
+    for entity_id in filter(None, (getattr(page, name) for name in ENTITY_FIELDS)):
         if not bridge.hass.states.get(entity_id):
             yield Problem("unknown_entity", entity_id)
     if (display := bridge.displays.get(page.display)) and not page.is_indicator:

@@ -2,7 +2,8 @@
 
 - A state in words is active unless it is an idle state, such as `off` or `ready`. The user can
   list the active states instead.
-- A number is active above its threshold. A battery level is active at or below it.
+- A number is active above its threshold. A battery level is active at or below it, unless it
+  cannot be a percentage.
 - A time is active for some hours before it. A date is also active on its day.
 - An event is active for some minutes after it happened.
 - In a summary of hazards, an alarm panel is active only while it is triggered.
@@ -30,6 +31,7 @@ from ..words.idle_states import Reason, normalize, reason_for
 from ..words.moments import is_whole_day, parse_moment, state_moment
 from .availability import has_value, says_offline
 from .entity_types import possible_states
+from .left_out import is_battery_level
 from .zones import is_home
 
 LOW_BATTERY = 20  # percent
@@ -111,6 +113,9 @@ def is_active(
     if not has_value(state):
         return None
     if rule is Rule.NUMBER and (number := _number(value)) is not None:
+        is_our_guess = _is_battery(state) and settings.threshold is None and not settings.attribute
+        if is_our_guess and not is_battery_level(state):
+            return None
         return _is_past_threshold(number, state, settings)
     if rule in (Rule.TIME, Rule.EVENT):
         period = _active_period(state, settings)

@@ -13,6 +13,7 @@ from ...const import DOMAIN
 from ..model.choices import chosen_counts
 from ..model.settings import SummaryType
 from .hazards import Hazard, hazard_named, hazard_of
+from .left_out import LeftOut, reason_left_out
 
 # The domains of each type of summary, with their device classes. No classes means any class.
 # A type that is not listed takes every entity of its target.
@@ -69,8 +70,8 @@ def why_left_out(
         if state.domain == "cover" and not state.attributes.get(ATTR_DEVICE_CLASS):
             return "no_class"
         if state.entity_id in appliance_doors(hass):
-            return "appliance"
-    return None
+            return LeftOut.APPLIANCE
+    return reason_left_out(hass, state, summary_type)
 
 
 def as_member(hass: HomeAssistant, state: State, summary_type: str, of_group: str = "") -> State:

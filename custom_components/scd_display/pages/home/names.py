@@ -24,7 +24,11 @@ from .name_words import (
 # Where a word such as "Kontakt-Bad", "FrontDoor" or "Sensor2" may come apart.
 _JOINTS = re.compile(r"[-./+]|(?<=[a-z])(?=[A-Z][a-z])|(?<=[^\W\d]{3})(?=\d{1,2}$)")
 # Five characters or more with a digit, except for such words as "Bedroom2", "2ndFloor" and "PM2.5".
-_SERIAL = re.compile(r"(?![^\W\d]+-?\d{1,2}(\.\d)?$|\d{1,2}[^\W\d]+$|\d\d:\d\d$)(?=.*\d)\S{5,}")
+# Also the end of an address, such as "7F31".
+_SERIAL = re.compile(
+    r"(?![^\W\d]+-?\d{1,2}(\.\d)?$|\d{1,2}[^\W\d]+$|\d\d:\d\d$)(?=.*\d)\S{5,}"
+    r"|(?i:(?=.*\d)(?=.*[a-f])[0-9a-f]{4})"
+)
 _NUMBER = re.compile(r"#?\d+|[A-Z]")
 _SHORTEST_STEM = 3
 

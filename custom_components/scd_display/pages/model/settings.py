@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 PRIORITIES = ("info", "warning", "critical")  # from the least urgent to the most
 LONGEST_NAME_STEM = 50
+ENTITY_FIELDS = ("entity_id", "time_left", "door")  # those that hold one entity's id
 
 
 class ShowAs(StrEnum):

@@ -22,14 +22,14 @@ from ...payloads import owner_of
 from ...values import parse_number
 from ..kinds import KINDS
 from ..model.one_pass import OnePass
-from ..model.settings import PageAddress, Settings, from_version_1
+from ..model.settings import ENTITY_FIELDS, PageAddress, Settings, from_version_1
 from ..model.status import PageReport, Status, async_set_report
 from ..model.store import AddressStore, MemoryStore, replace_entity_id
 from .feed import Feed
 from .slot import names_on_display
 from .watch import Watch
 
-_KEYS_WITH_ENTITY_IDS = ("entity_id", "time_left", "door", "target", "condition", "template")
+_KEYS_WITH_ENTITY_IDS = (*ENTITY_FIELDS, "target", "condition", "template")
 # By entry: the parts of its pages that were on the displays when it was unloaded.
 _LEFT_BEHIND: HassKey[dict[str, set[PageAddress]]] = HassKey(f"{DOMAIN}_left_behind")
 

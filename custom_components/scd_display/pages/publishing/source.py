@@ -144,6 +144,10 @@ class Source:
         content = await self._builder.async_example(neighbours, state)
         return content, (await self.async_report(neighbours)).status
 
+    async def async_all_messages(self) -> list[Message]:
+        """Return all that the page has to say now, also the members that it would only count."""
+        return [one for one in await self._builder.async_messages() or () if one.content]
+
     async def async_preview_payload(self) -> ContentKeys:
         """Return content with all of the user's choices, for the bridge to check."""
         return preview_payload(self._settings, await self._builder.async_example())

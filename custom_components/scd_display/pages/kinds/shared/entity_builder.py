@@ -25,6 +25,7 @@ from ...home.entity_values import (
 )
 from ...home.icons import async_icon
 from ...home.labels import distinct_labels, subject_of
+from ...home.name_words import mentions
 from ...home.names import Subject
 from ...model.content import ContentKeys, add_label_and_icon, is_words
 from ...model.settings import Settings, ShowAs
@@ -160,7 +161,8 @@ class EntityBuilder(Builder):
             has_twin = any(other.domain == state.domain for other in alike)
             return (is_reading or "text" in content) and not has_twin
         is_clear = not settings.attribute and names_its_quantity(kind, unit, language)
-        return is_reading and is_clear and not kind.needs_label and not alike
+        is_of_a_thing = mentions(state.name, "appliances things")  # `-18°C` is not the weather
+        return is_reading and is_clear and not (kind.needs_label or is_of_a_thing or alike)
 
 
 def _look(hass: HomeAssistant, state: State, page: Settings) -> str:
