@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..clock import EPSILON, NEVER, Now
 from .commands import RANK
 from .items import Item
-from .turn import LONGEST_WAIT, SHORT_TURN, Turns
+from .turn import LONGEST_WAIT, SHORT_TURN
 
 LONGEST_COVER = 10  # seconds for which the alarms may be covered at a time
 _RECOVERY = 0.5  # seconds of cover that each second of the alarms earns back
@@ -64,8 +64,7 @@ class _Cover:
 class CutIns:
     """After 30 s under normal notifications, each item of an urgent background gets a turn."""
 
-    def __init__(self, turns: Turns) -> None:
-        self._turns = turns
+    def __init__(self) -> None:
         self._covers = [_Cover() for _ in RANK]
         self._rank, self._is_covering, self._counted_at = 0, False, NEVER
 
@@ -75,17 +74,20 @@ class CutIns:
         left = LONGEST_WAIT - self._covers[self._rank].seconds
         return self._counted_at + left if self._is_covering else NEVER
 
-    def is_due(self, rank: int, urgent: Sequence[Item], is_covered: bool, now: Now) -> bool:
-        """Tell whether the urgent items cut in on the notifications of this rank."""
+    @property
+    def is_under_way(self) -> bool:
+        """Whether an urgent item has yet to get its turn."""
+        return bool(self._covers[self._rank].owed)
+
+    def follow(self, rank: int, urgent: Sequence[Item], is_covered: bool, now: Now) -> bool:
+        """Note what the notifications of a rank cover, and tell whether a cut-in begins now."""
         self._count(now)
         self._rank, cover = rank, self._covers[rank]
         cover.owed &= set(urgent)
-        if urgent and is_covered and cover.seconds + EPSILON >= LONGEST_WAIT:
+        if begins := bool(urgent and is_covered) and cover.seconds + EPSILON >= LONGEST_WAIT:
             cover.seconds, cover.owed = 0, set(urgent)
-            for item in urgent:
-                self._turns.pop(item, None)
         self._is_covering = bool(urgent and is_covered) and not cover.owed
-        return bool(cover.owed)
+        return begins
 
     def is_owed(self, item: Item) -> bool:
         """Tell whether an item's turn is part of a cut-in."""

@@ -5,7 +5,7 @@
   It then gets a short turn, unless the one that it interrupts was alone.
 """
 
-from ..clock import EPSILON, NEVER, Now
+from ..clock import NEVER, Now
 from .commands import DEFAULT_LIFETIME
 from .items import Notification
 from .turn import LONGEST_WAIT, Terms, Turn, Turns
@@ -47,16 +47,13 @@ class Line:
 
     def give_way(self, notification: Notification, turn: Turn, now: Now) -> None:
         """Follow a turn after which the notification stays."""
+        # Equals that were displaced in mid-turn have had that turn, if they were read.
+        for other in self.waiting[::-1]:
+            if (other.rank, other.hold) == (notification.rank, notification.hold):
+                self._end_if_read(other, now)
         self._keep_remainder(notification, turn, now)
         self.send_to_back(notification)
         self._may_be_overtaken.add(notification)
-        # An equal that was alone until this one displaced it may have outstayed its turn. It needs
-        # a new one, or it would be passed over.
-        for other in self.waiting:
-            paused = self._turns.get(other)
-            is_equal = (other.rank, other.hold) == (notification.rank, notification.hold)
-            if is_equal and paused and paused.playback.elapsed(now) + EPSILON >= paused.length:
-                self._keep_remainder(other, self._turns.pop(other), now)
 
     def send_to_back(self, notification: Notification) -> None:
         """Put a notification behind all others."""
@@ -82,6 +79,11 @@ class Line:
                 stale = queued.rank < below_rank and not queued.counting
                 queued.expires = min(queued.expires, longest) if stale else NEVER
 
+    def _end_if_read(self, notification: Notification, now: Now) -> None:
+        if (turn := self._turns.get(notification)) and turn.has_been_read(now):
+            self._keep_remainder(notification, self._turns.pop(notification), now)
+            self.send_to_back(notification)
+
     def _keep_remainder(self, notification: Notification, turn: Turn, now: Now) -> None:
         if not notification.hold and (remainder := turn.remainder(now)):
             self._remainders[notification] = remainder
@@ -99,6 +101,4 @@ class Line:
         if len(overtaken) > 1:
             self._out_of_turn.add(newcomer)
         for other in overtaken:
-            if other in self._turns and self._turns[other].has_been_read(now):
-                del self._turns[other]
-                self.send_to_back(other)
+            self._end_if_read(other, now)

@@ -38,7 +38,7 @@ from ..render.animation.playback import Playback
 from ..render.canvas import PageCanvas
 from . import commands
 from .alarms import Alarms
-from .commands import MIN_SECONDS, SHOWING
+from .commands import MIN_SECONDS, RANK, SHOWING
 from .covers import Allowance, CutIns
 from .items import Event, Item, Notification, Page
 from .line import Line
@@ -76,7 +76,7 @@ class Scheduler:
         self._rotation = Rotation(pages, self._turns)
         self._line = Line(self._turns)
         self._alarms = Alarms(self._turns)
-        self._cut_ins = CutIns(self._turns)
+        self._cut_ins = CutIns()
         self._allowance = Allowance()
 
     @property
@@ -213,8 +213,9 @@ class Scheduler:
             return self._notifications.add(request, self._on, now)
         if old in self._turns and not (old.hold and request.hold):
             self._turns[old].renew()
-        # Changing between held and normal must not win it more time.
-        if request.hold and not old.hold:
+        # Changing its priority, or between held and normal, must not win it more time.
+        changes_equals = not old.hold or RANK[request.priority] != old.rank
+        if request.hold and changes_equals and not old.is_alarm:
             self._line.send_to_back(old)
         elif old.hold and not request.hold and old is self.showing and self.playback:
             self._cut_ins.charge(old.rank, self.playback.elapsed(now), now)
@@ -347,8 +348,20 @@ class Scheduler:
         urgent: Sequence[Item] = background
         if urgent and isinstance(page := background[0], Page):
             urgent = self.active_pages if page.rank > rank else []
-        cuts_in = self._cut_ins.is_due(rank, urgent, bool(normal), now)
-        return next(iter(background if cuts_in or not normal else normal), None)
+        if self._cut_ins.follow(rank, urgent, bool(normal), now):
+            self._end_paused_turns(urgent, now)
+            background = self._layers().background
+        return next(iter(background if self._cut_ins.is_under_way or not normal else normal), None)
+
+    def _end_paused_turns(self, items: Sequence[Item], now: Now) -> None:
+        """Let a cut-in give whole turns. An item that was in mid-turn gets its own last."""
+        for item in list(items):
+            turn = self._turns.pop(item, None)
+            if turn and turn.playback.elapsed(now) > EPSILON:
+                if isinstance(item, Notification):
+                    self._line.send_to_back(item)
+                elif item is self._rotation.page:
+                    self._rotation.end_turn()
 
     def _play(self, item: Page | Notification, layers: _Layers, now: Now, began: float) -> Turn:
         """Start or continue an item's turn."""

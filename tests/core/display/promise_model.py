@@ -74,7 +74,6 @@ class Wait:
     other_turns: list = field(default_factory=list)  # of the other kind, since its kind last showed
     other_seconds: float = 0
     most_equals: int = 0
-    covered: float = 0  # seconds of normal notifications
     held_by: dict = field(default_factory=dict)  # each held equal, to its seconds and longest pass
 
 
@@ -244,8 +243,6 @@ class Model:
         if showing and showing.kind == "page":  # it is more urgent than any held one that waits
             for wait in self.waits.values():
                 wait.other_seconds = 0
-        if showing and showing.kind == "normal":
-            self._allow_cut_in(seconds)
         if showing not in self.equals or (showing.kind == "page" and self.pinned):
             return
         for item in self.equals:
@@ -255,13 +252,6 @@ class Model:
                     wait = self.waits[item] = Wait(item.kind)
                 self._charge_turn(wait, item, showing, seconds)
                 self._charge_round(wait, item, showing, seconds)
-
-    def _allow_cut_in(self, seconds):
-        """After 30 s of normal notifications, the turn that they paused starts again, shortened."""
-        for item, wait in self.waits.items():
-            wait.covered += seconds
-            if item.kind != "normal" and wait.covered + SLACK >= 30:
-                wait.behind, wait.held_by, wait.covered = None, {}, 0
 
     def _charge_cover(self, showing, seconds):
         if not self.top_page_rank or (showing and showing.kind == "page" and not showing.is_alarm):

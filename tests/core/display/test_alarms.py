@@ -105,10 +105,11 @@ def test_a_held_newcomer_does_not_start_a_turn_again(bench, priority):
 
 
 def test_one_that_was_alone_is_not_passed_over_when_an_equal_displaces_it(bench):
-    bench.send("set/notify", {"text": "A", "id": "a", "hold": True})
-    bench.send("set/notify", {"text": "B", "hold": True, "priority": "warning"})
+    bench.send("set/state", "OFF")
+    bench.send("set/notify", {"text": "A", "hold": True})
+    bench.send("set/notify", {"text": "B", "hold": True, "wake": True})
     bench.wait(100)
-    bench.send("set/notify", {"text": "A", "id": "a", "hold": True, "priority": "warning"})
+    bench.send("set/state", "ON")
     assert bench.film(11) == [(0, "A"), (5, "B"), (10, "A")]
 
 
