@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from rig.mosquitto import Mosquitto
 
-from . import alarm, flood, latency, live_pages, scaling, scrolling, startup, summaries
+from . import alarm, flood, heavy, latency, live_pages, scaling, scrolling, startup, summaries
 
 MEASUREMENTS = {
     "latency": latency.measure,
@@ -15,6 +15,7 @@ MEASUREMENTS = {
     "alarm": alarm.measure,
     "pages": live_pages.measure,
     "flood": flood.measure,
+    "heavy": heavy.measure,
     "scaling": scaling.measure,
     "summaries": summaries.measure,
 }

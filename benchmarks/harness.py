@@ -122,6 +122,7 @@ class Bridge(Program):
         port: int,
         displays: Iterable[Sequence[int]] = ([8],),
         record: bool = False,
+        protocol: str = "auto",
     ) -> None:
         self.config_file = folder / "bridge.toml"
         self.state_file = folder / "state.json"
@@ -133,7 +134,7 @@ class Bridge(Program):
         self.roots = [f"scd/bench/d{number}" for number in range(len(tables))]
         self.config_file.write_text(
             f'[bridge]\nid = "bench"\nstate_file = "{self.state_file.name}"\n'
-            f'[mqtt]\nhost = "127.0.0.1"\nport = {port}\n'
+            f'[mqtt]\nhost = "127.0.0.1"\nport = {port}\nprotocol = "{protocol}"\n'
             f'[bus]\ndriver = "rpi-gpio"\n{"".join(tables)}'
         )
         program = [str(_PROGRAMS / "recorded_bridge.py")] if record else ["-m", "scd_bridge"]
@@ -155,9 +156,9 @@ class Bridge(Program):
         return [Write(load, at, bytes.fromhex(data)) for load, at, data in writes]
 
 
-def bare_client(folder: Path, port: int) -> Program:
+def bare_client(folder: Path, port: int, protocol: str = "5") -> Program:
     """Make the least that a Python program must do: subscribe with paho, and pulse one pin."""
-    return Program(folder, "bare client", "bare", _PROGRAMS / "bare_client.py", str(port))
+    return Program(folder, "bare client", "bare", _PROGRAMS / "bare_client.py", str(port), protocol)
 
 
 def mqtt_io(folder: Path, port: int) -> Program:

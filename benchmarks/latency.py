@@ -18,9 +18,35 @@ _GAP_SECONDS = 0.025  # between two messages
 
 
 def measure(folder: Path, port: int) -> Iterator[Result]:
-    """Send to the programs in random order, so that noise on the machine affects all alike."""
-    bridge, bare, io = Bridge(folder, port), bare_client(folder, port), mqtt_io(folder, port)
-    times: dict[Program, list[float]] = {bridge: [], bare: [], io: []}
+    """Compare programs that speak the same version of MQTT. mqtt-io has no version 5."""
+    for protocol in ("3.1.1", "5"):
+        bridge, bare = Bridge(folder, port, protocol=protocol), bare_client(folder, port, protocol)
+        io = mqtt_io(folder, port) if protocol == "3.1.1" else None
+        ms, mean_bytes = _race(port, bridge, bare, io)
+        yield Result(
+            f"A clock's text over MQTT {protocol}: from publish to the last edge, median",
+            "at most 1.5 times the bare client" + (", and no slower than mqtt-io" if io else ""),
+            f"{ms[bridge] / ms[bare]:.2f} times: "
+            + ", ".join(f"{program.name} {ms[program]:.2f} ms" for program in ms),
+            ms[bridge] <= 1.5 * ms[bare] and (io is None or ms[bridge] <= ms[io]),
+        )
+    fewest = _fewest_bytes()
+    yield Result(
+        "The bytes for that update, mean",
+        "within 5% of the fewest that the chip allows",
+        f"{mean_bytes / fewest - 1:.1%} more: bridge {mean_bytes:.2f}, fewest {fewest:.2f}",
+        mean_bytes <= 1.05 * fewest,
+    )
+
+
+def _race(
+    port: int, bridge: Bridge, bare: Program, io: Program | None
+) -> tuple[dict[Program, float], float]:
+    """Give each program's median in milliseconds, and the bridge's bytes for an update.
+
+    The programs are sent to in random order, so that noise on the machine affects all alike.
+    """
+    times: dict[Program, list[float]] = {program: [] for program in (bridge, bare, io) if program}
     with running(port, *times) as publisher:
         publisher.send(bridge.topic, _TEXTS[0])
         time.sleep(_GAP_SECONDS)
@@ -36,22 +62,7 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
                 times[program].append(program.last_edge - sent)
         # This includes the full rewrite that the bridge makes every 30 s.
         mean_bytes = (bridge.pulses - pulses_before) / UPDATES
-
-    ms = {program: median(seconds) * 1000 for program, seconds in times.items()}
-    yield Result(
-        "A clock's text: from publish to the last edge, median",
-        "at most 1.5 times the bare client, and no slower than mqtt-io",
-        f"{ms[bridge] / ms[bare]:.2f} times: "
-        + ", ".join(f"{program.name} {ms[program]:.2f} ms" for program in ms),
-        ms[bridge] <= min(1.5 * ms[bare], ms[io]),
-    )
-    fewest = _fewest_bytes()
-    yield Result(
-        "The bytes for that update, mean",
-        "within 5% of the fewest that the chip allows",
-        f"{mean_bytes / fewest - 1:.1%} more: bridge {mean_bytes:.2f}, fewest {fewest:.2f}",
-        mean_bytes <= 1.05 * fewest,
-    )
+    return {program: median(seconds) * 1000 for program, seconds in times.items()}, mean_bytes
 
 
 def _fewest_bytes() -> float:

@@ -30,7 +30,7 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
             raise RuntimeError(f"the bridge did not accept the pages:\n{bridge.log[-1000:]}")
     yield Result(
         f"{len(topics)} live pages on 16 displays, each updated every {UPDATE_EVERY} s",
-        "under 20% of one core, with no write to the SD card",
+        "under 15% of one core, with no write to the SD card",
         f"{share:.1%}; {'the state file was written' if written else 'no write'}",
-        share < 0.2 and not written,
+        share < 0.15 and not written,
     )

@@ -1,10 +1,10 @@
-"""A bare paho subscriber that pulses one pin. Its argument is the broker's port."""
+"""A bare paho subscriber that pulses one pin. Its arguments are the port and MQTT's version."""
 
 import sys
 
 import RPi.GPIO as GPIO
 from paho.mqtt.client import Client
-from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 
 
 def _pulse(*_: object) -> None:
@@ -13,7 +13,8 @@ def _pulse(*_: object) -> None:
 
 
 if __name__ == "__main__":
-    client = Client(CallbackAPIVersion.VERSION2)
+    version = MQTTProtocolVersion.MQTTv5 if sys.argv[2] == "5" else MQTTProtocolVersion.MQTTv311
+    client = Client(CallbackAPIVersion.VERSION2, protocol=version)
     client.on_message = _pulse
     client.connect("127.0.0.1", int(sys.argv[1]))
     client.subscribe("bare")
