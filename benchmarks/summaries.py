@@ -54,7 +54,7 @@ def _seconds_to_reload(home: HomeAssistant, probe: Probe) -> float:
     probe.latest.clear()
     start = time.monotonic()
     home.api(f"/api/config/config_entries/entry/{entry['entry_id']}/reload", {})
-    wait_for(lambda: sum(b'"text"' in page for page in [*probe.latest.values()]) == len(_SUMMARIES))
+    wait_for(lambda: len({topic.partition("@")[0] for topic in [*probe.latest]}) == len(_SUMMARIES))
     return time.monotonic() - start
 
 

@@ -28,15 +28,18 @@ IN_EACH_AREA = (
 WINDOW, LEAK = "binary_sensor.kitchen_window", "binary_sensor.bathroom_leak"
 WASHER, LEFT, WASHER_DOOR = "sensor.washer", "sensor.washer_left", "sensor.washer_door"
 
-# The pictures that stand still, on 4 and on 10 characters.
+# The pictures that stand still, on 4 and on 10 characters. After `…` the word scrolls.
 PICTURES = {
     "weather": ([":cloud:12°C"], [":cloud: 12°C"]),
-    "window": ([":window-open:Kit", "Open"], [":window-open: Kit Open"]),
+    "window": ([":window-open:Ki…", "Open"], [":window-open: Kitchen", ":window-open: Open"]),
     "hall": (["Hall", "Open"], [":window-open:Hall Open"]),
-    "washing": (["Wash", ":washer:45m"], ["Washer 45m"]),
-    "paused": (["Wash", "Wait"], [":washer:Wash Wait"]),
-    "done": (["Wash", "Done"], [":washer:Wash Done"]),
-    "battery": ([":battery-low:Bed", ":battery-low:12%"], [":battery-low: Bed 12%"]),
+    "washing": ([":washer:Wa…", ":washer:45m"], ["Washer 45m"]),
+    "paused": ([":washer:Wa…", "Wait"], [":washer: Washer", ":washer: Paused"]),
+    "done": ([":washer:Wa…", "Done"], [":washer: Washer", ":washer: Done"]),
+    "battery": (
+        [":battery-low:Be…", ":battery-low:12%"],
+        [":battery-low: Bedroom", ":battery-low: 12%"],
+    ),
     "bin": ([":calendar:Pa…", ":calendar:Wed"], [":calendar:Paper Wed"]),
     "leak": (["Bath", ":drop:Wet"], [":drop: Bath Wet"]),
 }
@@ -86,7 +89,7 @@ async def test_a_day(hass, home, wire, display, column):
 
     async def expect_at_once(name, entity_id, state):
         home.set(entity_id, state)
-        assert PICTURES[name][column][0] in await home.watch(2)
+        assert pictures(name) & set(await home.watch(2))
 
     await home.restart_bridge(display)
     furnish(home)

@@ -3,6 +3,7 @@
 import pytest
 from homeassistant.config_entries import ConfigEntryState
 from homeassistant.helpers import entity_registry as er
+from homeassistant.util import dt as dt_util
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.scd_display.pages.model.status import async_get_report
@@ -131,6 +132,45 @@ async def test_a_broken_page_costs_no_other_page(hass, wire, stored, broken):
     assert entry.state is ConfigEntryState.LOADED
     assert "clock" in wire.bench.state["pages"]
     assert async_get_report(hass, next(iter(entry.subentries))).content is None
+
+
+async def test_what_0_3_0_remembered_still_shows(hass, wire, stored, hass_storage):
+    template = "{{ 'Flood' if is_state('binary_sensor.pit', 'on') else '' }}"
+    pages = [
+        {"kind": "summary", "name": "hazards", "what": "hazards", "alert": True, **DEFAULTS},
+        {"kind": "template", "name": "pit", "template": template, "alert": True, **DEFAULTS},
+        {"kind": "appliance", "name": "washer", "entity_id": "sensor.washer", **DEFAULTS},
+    ]
+    smoke = {"device_class": "smoke", "friendly_name": "Attic"}
+    records = [
+        {
+            "subject": ["", "hazards", {}, "", True, True],
+            "data": {
+                "states": [{"entity_id": "binary_sensor.attic", "state": "on", "attributes": smoke}]
+            },
+        },
+        {
+            "subject": ["", "", {}, template, True, True],
+            "data": {"entity_ids": ["binary_sensor.pit"], "content": {"text": "Flood"}},
+        },
+        {
+            "subject": ["sensor.washer", "", {}, "", False, True],
+            "data": {"done_since": dt_util.utcnow().isoformat()},
+        },
+    ]
+    hass.states.async_set("binary_sensor.attic", "unavailable", smoke)
+    hass.states.async_set("binary_sensor.pit", "unavailable")
+    hass.states.async_set("sensor.washer", "ready")
+    entry = stored(version=2, pages=pages)
+    key, data = (
+        f"scd_display.{entry.entry_id}.memory",
+        dict(zip(entry.subentries, records, strict=True)),
+    )
+    hass_storage[key] = {"version": 1, "minor_version": 1, "key": key, "data": data}
+    await hass.config_entries.async_setup(entry.entry_id)
+    await wire.settle(3)
+    assert set(wire.bench.texts(12)) == {":fire: Attic SMOKE", "Flood"}
+    assert wire.sent("set/page/washer")[-1]["value"] == "Done"
 
 
 async def test_pages_of_0_2_0_gain_a_title_but_no_label(hass, wire, stored):
