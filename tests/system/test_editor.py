@@ -33,7 +33,7 @@ def bridge(folder, broker, home):
     with Bridge(folder / "bridge", broker.port, DISPLAYS) as started:
         home.confirm_discoveries()
         wait_for(lambda: home.state("light.spare").get("state") == "on")
-        set_lock(home, "locked")
+        set_gate(home, "closed")
         yield started
 
 
@@ -57,8 +57,8 @@ def page(browser_page):
     assert errors == []
 
 
-def set_lock(home, state):
-    home.api("/api/states/lock.gate", {"state": state, "attributes": {"friendly_name": "Gate"}})
+def set_gate(home, state):
+    home.api("/api/states/cover.gate", {"state": state, "attributes": {"friendly_name": "Gate"}})
 
 
 def use_screen(page, name):
@@ -112,7 +112,7 @@ def assert_nothing_overflows(page):
 @pytest.mark.parametrize("key", SCREENS)
 def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
     use_screen(page, key)
-    set_lock(home, "locked")
+    set_gate(home, "closed")
     page.goto(add_pages(home, key, []))
 
     # Add a page, and compare its preview in two states with the pins.
@@ -122,8 +122,8 @@ def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
     field(page, "entity_id").locator("ha-picker-field").click()
     page.locator("ha-picker-combo-box input").fill("Gate")
     page.locator("ha-picker-combo-box").get_by_text("Gate", exact=True).click()
-    unlocked = page.locator(".states li").filter(has=page.get_by_text("Unlocked", exact=True))
-    expect(unlocked).to_be_attached()
+    opened = page.locator(".states li").filter(has=page.get_by_text("Open", exact=True))
+    expect(opened).to_be_attached()
     expect(field(page, "hours")).to_have_count(0)
     field(page, "label").locator("input").fill("Garden entrance")
     expect(page.get_by_text("it would scroll")).to_be_visible()
@@ -132,17 +132,17 @@ def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
     label = {"desktop": "Garden", "phone": "Gate"}[key]
     expect(field(page, "label").locator("input")).to_have_value(label)
     expect(page.get_by_text("it would scroll")).to_have_count(0)
-    expect(unlocked.get_by_text("Scrolls")).to_have_count(0)
+    expect(opened.get_by_text("Scrolls")).to_have_count(0)
     assert_nothing_overflows(page)
     previewed = [read_dots(still) for still in page.locator(".preview .dots").all()]
-    when_unlocked = read_dots(unlocked.locator(".dots").last)
-    assert when_unlocked not in previewed
+    when_open = read_dots(opened.locator(".dots").last)
+    assert when_open not in previewed
     press(page, "Save")
     for dots in previewed:
         wait_for_pins(bridge, key, dots)
-    set_lock(home, "unlocked")
-    wait_for_pins(bridge, key, when_unlocked)
-    wait_for(lambda: read_dots(row(page, "Gate").locator(".dots").last) == when_unlocked)
+    set_gate(home, "open")
+    wait_for_pins(bridge, key, when_open)
+    wait_for(lambda: read_dots(row(page, "Gate").locator(".dots").last) == when_open)
 
     # A clock is picked by its example.
     press(page, "Add page")
