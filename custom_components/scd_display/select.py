@@ -14,7 +14,6 @@ from .const import SCROLL_MODES
 from .display import Display
 from .entity import ScdEntity, async_add_for_each_display
 from .models import DisplayState
-from .pages.model.settings import Settings
 
 PARALLEL_UPDATES = 0
 
@@ -93,9 +92,8 @@ class ScdPinnedPage(ScdEntity, SelectEntity):
 
     def _summaries(self) -> set[str]:
         """Return the names of this display's summaries."""
-        pages = (Settings.read(subentry.data) for subentry in self._entry.subentries.values())
-        here = self.display.info.id
-        return {page.name for page in pages if page.what and page.display == here}
+        pages, here = (page.data for page in self._entry.subentries.values()), self.display.info.id
+        return {page["name"] for page in pages if "what" in page and page["display"] == here}
 
     async def async_select_option(self, option: str) -> None:
         """Pin a page, or release the pin."""

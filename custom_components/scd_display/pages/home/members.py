@@ -22,7 +22,14 @@ from homeassistant.helpers.target import TargetSelection
 from ..model.choices import CHOICES_CHANGED, all_choices, chosen_counts
 from ..model.settings import SummaryType
 from .hazards import hazard_of
-from .membership import DOMAINS, as_member, can_be_named, is_candidate, why_left_out
+from .membership import (
+    DOMAINS,
+    appliance_doors,
+    as_member,
+    can_be_named,
+    is_candidate,
+    why_left_out,
+)
 from .targets import Target, group_members, resolve, with_group_members
 
 ANY = "any"  # in place of a `SummaryType`: every entity of the target, with none left out
@@ -132,13 +139,14 @@ class Members:
             or (can_be_named if key in named else is_candidate)(state, what)
         }
         grouped = {member for state in fitting.values() for member in group_members(state)}
+        doors = appliance_doors(hass)
 
         def counts(key: str, state: State) -> bool:
             if (chosen := chosen_counts(hass, key, what)) is not None:
                 return bool(chosen)
             if what == ANY or key in named or (key in of_group and not hazard_of(hass, state)):
                 return True
-            return not why_left_out(hass, state, what, is_grouped=key in grouped)
+            return not why_left_out(hass, state, what, is_grouped=key in grouped, doors=doors)
 
         return {
             key: of_group.get(key, "")

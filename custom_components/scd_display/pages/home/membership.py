@@ -48,9 +48,17 @@ def can_be_named(state: State, summary_type: str) -> bool:
 
 
 def why_left_out(
-    hass: HomeAssistant, state: State, summary_type: str, *, is_grouped: bool = False
+    hass: HomeAssistant,
+    state: State,
+    summary_type: str,
+    *,
+    is_grouped: bool = False,
+    doors: set[str] | None = None,
 ) -> str | None:
-    """Return our reason to leave a candidate out, which the editor has words for, or None."""
+    """Return our reason to leave a candidate out, which the editor has words for, or None.
+
+    A caller that asks about many entities passes `appliance_doors` as `doors`.
+    """
     entry = er.async_get(hass).async_get(state.entity_id)
     if summary_type == SummaryType.HAZARDS:
         if not hazard_of(hass, state):
@@ -69,7 +77,7 @@ def why_left_out(
     if summary_type in (SummaryType.OPEN, SummaryType.UNLOCKED):
         if state.domain == "cover" and not state.attributes.get(ATTR_DEVICE_CLASS):
             return "no_class"
-        if state.entity_id in appliance_doors(hass):
+        if state.entity_id in (appliance_doors(hass) if doors is None else doors):
             return LeftOut.APPLIANCE
     return reason_left_out(hass, state, summary_type)
 

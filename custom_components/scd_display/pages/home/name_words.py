@@ -71,17 +71,20 @@ def linked_word(start: str, words: Collection[str]) -> str:
     return next((stem for stem in stems if key_of(stem) in words), "")
 
 
-@lru_cache(maxsize=16384)
 def mentions(name: str, subjects: str) -> bool:
     """Tell whether a name has a word for one of the subjects.
 
     "Regensensor" mentions rain. "Drain" and "Regentonne", which is a barrel, do not.
     """
-    wanted, general = known_words(subjects), known_words("any door")
-    words = split_name(name)
-    keys = {key_of(part) for word in words for part in (word, *word.split("-"))}
-    return not wanted.isdisjoint(keys) or any(
-        key.endswith(ending) and linked_word(key.removesuffix(ending), wanted)
-        for key in keys
-        for ending in general
+    return not known_words(subjects).isdisjoint(_things_named(name))
+
+
+@lru_cache(maxsize=16384)
+def _things_named(name: str) -> frozenset[str]:
+    """Return the keys of a name's words, and of what stands before "sensor" or "door" in one."""
+    keys = {key_of(part) for word in split_name(name) for part in (word, *word.split("-"))}
+    endings = known_words("any door")
+    starts = [key[:cut] for key in keys for cut in range(1, len(key)) if key[cut:] in endings]
+    return frozenset(keys).union(
+        key_of(one.removesuffix(link)) for one in starts for link in _LINKS
     )

@@ -17,8 +17,8 @@ from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
 from homeassistant.util import dt as dt_util
 
 from ...home.active import Rule, is_active, next_change, rule_for
-from ...home.availability import has_value
 from ...home.hazards import MOST_URGENT, Hazard, hazard_of
+from ...home.membership import DOMAINS
 from ...model.content import ContentKeys
 from ...model.message import Message
 from ...model.settings import Settings, SummaryType
@@ -65,10 +65,17 @@ class Episodes:
         return listeners.close
 
     @callback
-    def async_note(self, state: State | None) -> None:
-        """Take a state at once, because its sensor may go away before the page is next built."""
+    def async_note(self, state: State | None) -> bool:
+        """Take a state at once, because its sensor may go away before the page is next built.
+
+        Return whether the state says if the entity is active.
+        """
         if state is None or (active := is_active(self._hass, state, self._settings)) is None:
-            return
+            return False
+        self._take(state, active)
+        return True
+
+    def _take(self, state: State, active: bool) -> None:
         key, now = state.entity_id, dt_util.utcnow()
         episode = self._episode(key)
         if not active and not (episode and episode.counts and self._settles(state)):
@@ -100,13 +107,7 @@ class Episodes:
         self, states: Sequence[State], left_out: Collection[str] = ()
     ) -> list[Episode]:
         """Take all entities that the page covers now, and return their episodes."""
-        for state in states:
-            self.async_note(state)
-        present = {
-            state.entity_id
-            for state in states
-            if has_value(state) or is_active(self._hass, state, self._settings)
-        }
+        present = {state.entity_id for state in states if self.async_note(state)}
         away = [
             key for key in self._evidence.async_away() if key not in present and key not in left_out
         ]
@@ -114,7 +115,8 @@ class Episodes:
         for key in away:  # time may end it even so, as it does an event
             self.async_note(episode.state if (episode := self._episode(key)) else None)
         episodes = [one for key in (*sorted(present), *away) if (one := self._episodes.get(key))]
-        times = [next_change(state, self._settings) for state in states]
+        has_times = self._settings.what not in DOMAINS  # no door or battery is a time
+        times = [next_change(state, self._settings) for state in states if has_times]
         for one in episodes:
             one.away_since = (
                 (one.away_since or dt_util.utcnow()) if one.state.entity_id in away else None
@@ -172,7 +174,7 @@ class Episodes:
     def _episode(self, key: str) -> Episode | None:
         """Return an entity's episode, which may be one from before a restart."""
         if key not in self._episodes and key in self._evidence.entity_ids:
-            last = self._evidence.states[key]
+            last = self._evidence.last_state(key)
             self._episodes[key] = Episode(
                 last, self._situation(last), None, last.last_changed, True
             )

@@ -3,6 +3,7 @@
 This is the one mechanism for that, for entities, summaries, templates and low batteries.
 """
 
+from collections.abc import KeysView
 from contextlib import ExitStack
 from typing import Any
 
@@ -20,20 +21,24 @@ class Evidence:
 
     def __init__(self, hass: HomeAssistant, memory: Memory, key: str = "states") -> None:
         self._hass, self._memory, self._key = hass, memory, key
+        self._stored: object = None  # the memory's list that `_by_id` was made from
+        self._by_id: dict[str, dict[str, Any]] = {}
 
     @property
-    def states(self) -> dict[str, State]:
-        """The remembered states, by entity id."""
-        return {one["entity_id"]: State(**one) for one in self._records}
-
-    @property
-    def entity_ids(self) -> list[str]:
+    def entity_ids(self) -> KeysView[str]:
         """The entities that are remembered."""
-        return [one["entity_id"] for one in self._records]
+        return self._records.keys()
 
     @property
-    def _records(self) -> list[dict[str, Any]]:
-        return list(self._memory.data.get(self._key, ()))
+    def _records(self) -> dict[str, dict[str, Any]]:
+        """This is read for every state change in the home. A rename changes the memory too."""
+        if (stored := self._memory.data.get(self._key, ())) is not self._stored:
+            self._stored, self._by_id = stored, {one["entity_id"]: one for one in stored}
+        return self._by_id
+
+    def last_state(self, entity_id: str) -> State:
+        """Return the state with which an entity was remembered."""
+        return State(**self._records[entity_id])
 
     @callback
     def async_follow(self, on_change: OnChange) -> CALLBACK_TYPE:
@@ -41,10 +46,7 @@ class Evidence:
 
         @callback
         def is_ours(data: Any) -> bool:
-            return any(
-                one["entity_id"] == data["entity_id"]
-                for one in self._memory.data.get(self._key, ())
-            )
+            return data["entity_id"] in self._records
 
         @callback
         def on_registry(event: Event[er.EventEntityRegistryUpdatedData]) -> None:
@@ -60,7 +62,7 @@ class Evidence:
     @callback
     def async_keep(self, *states: State) -> None:
         """Remember some states. Each change is a write, so pass only what is worth one."""
-        records = {one["entity_id"]: one for one in self._records} | {
+        records = self._records | {
             one.entity_id: {
                 "entity_id": one.entity_id,
                 "state": one.state,
@@ -73,14 +75,14 @@ class Evidence:
     @callback
     def async_forget(self, *entity_ids: str) -> None:
         """Forget some entities, if they are remembered."""
-        records = [one for one in self._records if one["entity_id"] not in entity_ids]
-        self._memory.async_update(**{self._key: records})
+        if unwanted := self.entity_ids & entity_ids:
+            records = [one for key, one in self._records.items() if key not in unwanted]
+            self._memory.async_update(**{self._key: records})
 
     @callback
     def async_away(self) -> list[str]:
         """Return the entities that have no value now, and forget those that are gone for good."""
         hass = self._hass
         away = [key for key in self.entity_ids if not has_value(hass.states.get(key))]
-        gone = [key for key in away if is_gone(hass, key)]
-        self.async_forget(*gone)
-        return [key for key in away if key not in gone]
+        self.async_forget(*(key for key in away if is_gone(hass, key)))
+        return [key for key in away if key in self.entity_ids]

@@ -67,7 +67,7 @@ class Silence:
         }
         self.async_declare(*(key for key, time in due.items() if time <= now))
         self._wakeup.async_set_next(due.values())
-        return self._silent.entity_ids
+        return list(self._silent.entity_ids)
 
     async def async_messages(self, entity_ids: Sequence[str], label: str = "") -> list[Message]:
         """Say that some sensors are silent. `label` takes the place of their own names."""
