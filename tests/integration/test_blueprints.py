@@ -1,6 +1,7 @@
 """The blueprints: how they are installed, and what each one makes a display show."""
 
 import asyncio
+import random
 from datetime import timedelta
 from hashlib import sha256
 from pathlib import Path
@@ -16,6 +17,7 @@ from pytest_homeassistant_custom_component.common import (
 )
 
 from custom_components.scd_display import blueprints
+from tests.integration.laundry import scenes
 from tests.integration.wire import LIGHT, SECOND, STATUS
 
 FOLDER = "blueprints/automation/scd_display"
@@ -62,9 +64,9 @@ class Home:
         ahead = now.replace(hour=hour, minute=0, second=1) - now
         await self.wait(ahead % timedelta(days=1) / timedelta(minutes=1))
 
-    async def switch(self, action):
+    async def switch(self, action, **data):
         """Turn the display on or off, as a person does."""
-        await self.hass.services.async_call("light", action, TARGET)
+        await self.hass.services.async_call("light", action, TARGET | data)
         await self.run()
 
     @property
@@ -170,30 +172,47 @@ async def test_doorbell(hass, wire, home, doorbell, idle, rung):
 
 # Each story is a state before it begins, and then steps. A step is a new reading in minutes, or
 # minutes that pass, and what the display shows then. None means any countdown or reading.
+# The step "9>3" is a time left that runs down from 9 to 3 with the clock.
 TIME_LEFT_STORIES = {
-    "stays at one minute": ("0", ("2", "2:00"), ("1", "1:00"), (5, "1 min"), ("0", "Done")),
-    "a pause": ("0", ("9", None), ("8", None), (40, "8 min"), ("7", "7:00"), ("0", "Done")),
-    "ends ten minutes early": ("0", ("10", "10:00"), ("0", "Done")),
-    "ends after more than half": ("0", ("90", None), ("40", None), ("0", "Done")),
-    "is cancelled": ("0", ("50", None), ("49", "49:00"), ("0", "")),
-    "goes back to its length": ("3", ("1", None), ("120", "Done"), (200, "Done"), ("119", None)),
-    "goes back to its length after 0": ("1", ("0", "Done"), ("120", "Done"), ("119", None)),
-    "adds a few minutes": ("2", ("1", None), ("8", "8:00")),
+    "stays at one minute": ("0", ("7>1", "1:00"), (5, "1 min"), ("0", "Done")),
+    "a pause": ("0", ("14>8", None), (40, "8 min"), ("7", "7:00"), ("0", "Done")),
+    "ends ten minutes early": ("0", ("16>10", "10:00"), ("0", "Done")),
+    "ends after more than half": ("0", ("90>88", None), ("44>40", None), ("0", "Done")),
+    "is cancelled": ("0", ("55>49", "49:00"), ("0", "")),
+    "is cancelled with the dial": ("0", ("55>49", None), ("10", None), ("0", "")),
+    "is stopped after four minutes": ("0", ("10>6", None), ("0", "")),
+    "the dial is turned down": ("0", ("150", None), ("60", None), ("0", "")),
+    "the dial is turned up": ("0", ("10", None), ("120", None)),
+    "the dial rests and is turned off": ("0", ("15", None), (6, ""), ("0", "")),
+    "goes back to its length": ("0", ("7>1", None), ("120", "Done"), (200, "Done"), ("119", None)),
+    "goes back after 0": ("0", ("7>1", None), ("0", "Done"), ("120", "Done"), ("119", None)),
+    "adds a few minutes": ("0", ("7>1", None), ("8", "8:00")),
     "is idle and comes back": ("120", ("unavailable", ""), ("120", ""), (200, ""), ("0", "")),
     "is idle at 1 and comes back": ("1", ("unavailable", ""), (5, ""), ("1", ""), (5, "")),
     "is idle and comes back by unknown": ("unavailable", ("unknown", ""), ("120", ""), (200, "")),
     "comes back running": ("unavailable", ("45", ""), ("44", "44:00")),
     "is chosen and never started": ("0", ("30", None), (7, ""), (60, ""), ("0", "")),
-    "drops out": ("0", ("30", None), ("unavailable", ""), (40, ""), ("9", "9:00"), ("0", "Done")),
-    "goes away at its end": ("unknown", ("3", None), ("unavailable", None), (3, "Done")),
-    "goes away for a moment": ("0", ("3", None), ("unavailable", None), ("3", None), (9, "")),
-    "goes away in a pause": ("4", ("3", None), (20, "3 min"), ("unavailable", ""), (20, "")),
+    "drops out": ("0", ("30>24", None), ("unavailable", ""), (20, ""), ("9", None), ("0", "Done")),
+    "goes away at its end": ("unknown", ("9>3", None), ("unavailable", None), (3, "Done")),
+    "goes away for a moment": ("0", ("9>3", None), ("unknown", None), ("3", None), (9, "3 min")),
+    "goes away in a pause": ("0", ("9>3", None), (20, "3 min"), ("unavailable", ""), (20, "")),
+    "goes away without a run": ("0", ("3", None), ("unavailable", ""), (5, "")),
 }
 # Here a reading such as "+45" is the finish time that is 45 minutes from now.
 FINISH_TIME_STORIES = {
     "reaches its time": ("unknown", ("+45", "45:00"), (44, None), (1, "Done")),
     "is put off": ("unavailable", ("+45", None), (30, None), ("+25", "25:00"), (25, "Done")),
-    "is put off at the end": ("+2", ("+1", None), ("+2", None), (2.5, None), (2, "Done")),
+    "is put off at the end": (
+        "unknown",
+        ("+9", None),
+        (8, None),
+        ("+2", None),
+        (2.5, None),
+        (2, "Done"),
+    ),
+    "is brought forward": ("unknown", ("+45", None), (20, None), ("+2", None), (2, "Done")),
+    "goes back to its length": ("unknown", ("+45", None), (44, None), ("+120", "Done")),
+    "the dial is turned": ("unknown", ("+10", None), ("+120", None), ("+3", None), (3, "")),
     "goes away at its end": ("unknown", ("+45", None), (44, None), ("unknown", None), (1, "Done")),
     "is cancelled": ("unknown", ("+45", None), ("unknown", ""), (60, "")),
     "is over and comes back": ("+-60", ("unavailable", ""), ("+-60", ""), (60, "")),
@@ -205,6 +224,12 @@ FINISH_TIME_STORIES = {
 )
 async def test_appliance_countdown(wire, home, stories):
     async def report(reading):
+        if ">" in reading:
+            first, last = map(int, reading.split(">"))
+            for minutes in range(first, last, -2):
+                await report(str(minutes))
+                await home.wait(2)
+            reading = str(last)
         if reading.startswith("+"):
             reading = (dt_util.now() + timedelta(minutes=int(reading[1:]))).isoformat()
         await home.set(WASHER, reading, {"unit_of_measurement": "min"})
@@ -225,6 +250,22 @@ async def test_appliance_countdown(wire, home, stories):
                 assert shown == expected, (name, step)
 
 
+@pytest.mark.parametrize("seed", range(2))
+async def test_done_follows_each_real_run_and_nothing_else(hass, home, seed):
+    await home.set(WASHER, "0")
+    await home.use("appliance_countdown", sensor=WASHER, displays=TARGET)
+    for action in ("set_page", "remove_page", "dismiss"):
+        async_mock_service(hass, "scd_display", action)
+    said_done = async_mock_service(hass, "scd_display", "notify")
+    for is_run, moments in scenes(seed, 9):
+        said_done.clear()
+        for moment in moments:
+            await home.set(WASHER, str(moment.minutes_left))
+            assert not said_done or moment.minutes_left == 0, moments
+            await home.wait(moment.seconds / 60)
+        assert len(said_done) == is_run, moments
+
+
 async def test_done_shows_for_a_minute_even_if_another_display_is_away(wire, home):
     for displays in (STATUS + SECOND, STATUS):
         wire.start_bridge(displays)
@@ -232,7 +273,8 @@ async def test_done_shows_for_a_minute_even_if_another_display_is_away(wire, hom
     await home.use(
         "appliance_countdown", sensor=WASHER, displays={"entity_id": [LIGHT, "light.door"]}
     )
-    for minutes in ("1", "0"):
+    for minutes in ("6", "4", "2", "0"):
+        await home.wait(2)
         await home.set(WASHER, minutes)
     assert wire.bench.film(70) == [(0, DONE), (60, "")]
 
@@ -319,20 +361,98 @@ async def test_dimming_by_the_sun(home):
 
 async def test_dimming_by_a_light_sensor(wire, home):
     await home.use("night_dimming", displays=[LIGHT], light_sensor="sensor.lux", night_brightness=0)
-    for lux, duty in (("900", DAY), ("27", 27), ("unavailable", 27), ("0", OFF), ("6", OFF)):
+    for lux, at_once, after_a_minute in (
+        ("900", DAY, DAY),
+        ("27", DAY, 27),
+        ("0", 27, OFF),
+        ("6", OFF, OFF),
+        ("900", DAY, DAY),  # a lamp
+        ("1", OFF, OFF),
+        ("27", OFF, 27),
+    ):
         await home.set("sensor.lux", lux)
-        assert home.duty == duty, lux
+        assert home.duty == at_once, lux
+        await home.wait(1)
+        assert home.duty == after_a_minute, lux
 
-    await home.set("sensor.lux", "27")
     wire.commands.clear()
     for lux in ("29", "25", "28"):
         await home.set("sensor.lux", lux)
+        await home.wait(1)
     assert wire.commands == []
 
     await home.set("sensor.lux", "1")
+    await home.wait(1)
     await home.switch("turn_on")
     await home.set("sensor.lux", "2")
+    await home.wait(1)
     assert home.duty == 27
+
+
+async def test_dimming_is_steady_beside_a_television_and_follows_the_dusk(wire, home):
+    await home.use("night_dimming", displays=[LIGHT], light_sensor="sensor.lux")
+    await home.set("sensor.lux", "20")
+    wire.commands.clear()
+    chance = random.Random(1)
+    for _ in range(30):
+        await home.set("sensor.lux", str(chance.randint(6, 40)))
+        await home.wait(1 / 6)
+    assert wire.commands == []
+    for step in range(24):
+        await home.set("sensor.lux", str(20 * 0.9**step))
+        await home.wait(1 / 6)
+    assert home.duty == NIGHT
+
+
+async def test_the_times_apply_when_the_light_sensor_goes_away(home):
+    await home.use("night_dimming", displays=[LIGHT], light_sensor="sensor.lux")
+    await home.set("sensor.lux", "900")
+    await home.wait_until(4)
+    await home.set("sensor.lux", "unavailable")
+    assert home.duty == DAY  # it may be back in a moment
+    await home.wait(1)
+    assert home.duty == NIGHT
+
+
+@pytest.mark.parametrize("over_mqtt", [False, True])
+async def test_a_chosen_brightness_lasts_until_day_or_night_begins(
+    hass, wire, entry, home, over_mqtt
+):
+    async def choose_full_brightness():
+        await home.wait(1)
+        if over_mqtt:
+            wire.send("set", '{"brightness": 255}')
+        else:
+            await home.switch("turn_on", brightness_pct=100)
+        await home.wait(1)
+
+    motion = "binary_sensor.motion"
+    await home.set(motion, "on")
+    await home.use("night_dimming", displays=[LIGHT], light_sensor="sensor.lux", presence=[motion])
+    await home.set("sensor.lux", "21")
+    await choose_full_brightness()
+    await home.set("sensor.lux", "22")
+    await home.wait(2)
+    hass.bus.async_fire("automation_reloaded")
+    await home.run()
+    assert home.duty == 100
+    wire.stop_bridge()
+    await hass.config_entries.async_reload(entry.entry_id)
+    wire.start_bridge(keep_state=True)
+    await home.wait(1)
+    assert home.duty == 100
+    for state, duty in (("off", OFF), ("on", 100)):
+        await home.set(motion, state)
+        await home.wait(6)
+        assert home.duty == duty
+
+    await home.set("sensor.lux", "1")
+    await home.wait(1)
+    assert home.duty == NIGHT
+    await home.set("sensor.lux", "unavailable")
+    await choose_full_brightness()
+    await home.wait_until(22)
+    assert home.duty == NIGHT
 
 
 async def test_off_while_nobody_is_there(home):

@@ -47,6 +47,8 @@ triggers:
 variables:
   sensor: !input sensor
   page: "{{ sensor.split('.')[1][:64] }}"
+  # Only a run that has lasted for this many seconds can be done, as on an appliance page.
+  shortest_run: 300
 
 actions:
   - variables:
@@ -56,7 +58,10 @@ actions:
       # starts no countdown until it has gone down.
       may_be_idle: "{{ last_reading == 'unavailable' }}"
       started: false
+      # For how many seconds the time left has run down with the clock, and from where to where.
+      worked: 0
       longest: 0
+      reached: 0
   - repeat:
       # Home Assistant limits a loop's length. After the last round, a new run takes over.
       count: 4000
@@ -78,21 +83,35 @@ actions:
               {{ found.times }}
             before: "{{ times[0] or 0 }}"
             left: "{{ times[1] }}"
-            longest: "{{ [longest, before] | max }}"
             is_finish_time: "{{ not readings[0 if left is none else 1] | is_number }}"
             age: "{{ now().timestamp() - read_at }}"
+            was_left: "{{ (as_timestamp(last_reading, read_at) - read_at) | round if is_finish_time else before }}"
+            # Some sensors go back to the programme's whole length at its end.
+            is_reset: "{{ 0 < before <= 600 and (left or 0) >= [900, before * 5] | max and age < 3600 }}"
+            new_work: >-
+              {% set drop = was_left - (before if is_reset else left or 0) %}
+              {% if left is none or drop <= 0 %}
+                0
+              {% elif is_finish_time %}
+                {{ [drop, age] | min | round }}
+              {% else %}
+                {# A dial that is turned jumps. One jump may match the clock by chance, so it takes three. #}
+                {{ [drop, age, 120] | min | round if age / 2 <= drop <= age * 2 else 0 }}
+              {% endif %}
+            worked: "{{ worked + new_work }}"
+            longest: "{{ [longest, was_left] | max if new_work else longest }}"
+            reached: "{{ before if is_finish_time else left if new_work else reached }}"
             step: >-
-              {% set running = before > 0 and (started or not may_be_idle) %}
+              {% set has_lasted = worked >= shortest_run %}
+              {# A programme that ends with much of its time left was cancelled. #}
+              {% set is_over = has_lasted and reached <= [900, longest / 2] | max %}
               {% if left is none %}
                 {# Some sensors go away at the end of a programme, and others only for a moment. #}
-                {% set nearly_over = before <= 300 and (is_finish_time or age < 600) %}
-                {{ 'ending' if started and nearly_over else 'away' }}
+                {% set will_last = worked + was_left >= shortest_run if is_finish_time else has_lasted and age < 600 %}
+                {{ 'ending' if started and will_last and [before, reached] | max <= 300 else 'away' }}
               {% elif left == 0 %}
-                {# A programme that ends with much of its time left was cancelled. #}
-                {% set nearly_over = before <= [900, longest / 2] | max %}
-                {{ 'done' if nearly_over and (running or started) else 'idle' }}
-              {% elif running and before <= 600 and left >= [900, before * 5] | max and age < 3600 %}
-                {# The sensor went back to the programme's whole length. #}
+                {{ 'done' if is_over and (started or before > 0) else 'idle' }}
+              {% elif is_reset and is_over %}
                 done
               {% elif is_finish_time or not may_be_idle or left < before or (started and left == before) %}
                 running
@@ -130,7 +149,12 @@ actions:
             - if: "{{ not wait.completed }}"
               then:
                 - variables:
-                    step: "{{ 'done' if is_finish_time else 'paused' if left < longest else 'away' }}"
+                    step: >-
+                      {% if is_finish_time %}
+                        {{ 'done' if worked + left >= shortest_run else 'idle' }}
+                      {% else %}
+                        {{ 'paused' if worked else 'away' }}
+                      {% endif %}
 
         - if: "{{ step == 'ending' }}"
           then:
@@ -175,6 +199,7 @@ actions:
             - variables:
                 last_reading: unknown
                 started: false
+                worked: 0
                 longest: 0
                 wait_seconds: 60
 

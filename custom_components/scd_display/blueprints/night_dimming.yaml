@@ -118,7 +118,7 @@ triggers:
     enabled: "{{ follow == 'sun' }}"
   - trigger: state
     entity_id: !input light_sensor
-    not_to: [unavailable, unknown]
+    to: ~
     id: light_changed
   - trigger: state
     entity_id: !input presence
@@ -147,8 +147,34 @@ variables:
   bright_lux: !input bright_lux
   presence: !input presence
   away_minutes: !input away_minutes
+  night: !input night
+  day: !input day
+  cause: "{{ trigger.get('id') }}"
+  full_lux: "{{ [bright_lux, dark_lux + 1] | max }}"
+  # The light before and after a change, between Dark and Bright. 0 stands for no reading.
+  lux_change: >-
+    {% set found = namespace(lux=[]) %}
+    {% for state in [trigger.get('from_state'), trigger.get('to_state')] %}
+      {% set has_reading = cause == 'light_changed' and state and state.state | is_number %}
+      {% set found.lux = found.lux + [[dark_lux, state.state | float, full_lux] | median if has_reading else 0] %}
+    {% endfor %}
+    {{ found.lux }}
+  lux_ratio: "{{ lux_change | max / lux_change | min if lux_change | min else 0 }}"
+  # A sensor that has no reading does not prove that nobody is there.
+  nobody: >-
+    {{ presence | length > 0 and presence | expand | map(attribute='state')
+       | select('in', ['on', 'home', 'unavailable', 'unknown']) | list == [] }}
+
+conditions:
+  - alias: Light that only drifts, as at dusk, does not restart the wait below
+    condition: template
+    value_template: "{{ not (0 < lux_ratio < 1.2 and this.attributes.get('current')) }}"
 
 actions:
+  - alias: Wait for steady light, unless a lamp was switched. A television restarts this wait.
+    if: "{{ cause == 'light_changed' and lux_change[0] > 0 and lux_ratio < 10 and not nobody }}"
+    then:
+      - delay: 60
   - variables:
       # From 0 at night to 1 by day.
       daylight: 1
@@ -160,52 +186,67 @@ actions:
       - variables:
           daylight: 0
   - variables:
-      cause: "{{ trigger.get('id') }}"
+      follows_sun: "{{ follow == 'sun' and has_value('sun.sun') }}"
       daylight: >-
         {% set readings = light_sensor | expand | map(attribute='state') | select('is_number') | list %}
         {% if readings %}
           {# The eye judges light by ratios, so the scale is logarithmic. #}
-          {% set bright = [bright_lux, dark_lux + 1] | max %}
-          {% set lux = [dark_lux, readings | map('float') | max, bright] | median %}
-          {{ (log(lux / dark_lux) / log(bright / dark_lux)) | round(2) }}
-        {% elif follow == 'sun' and has_value('sun.sun') %}
+          {% set lux = [dark_lux, readings | map('float') | max, full_lux] | median %}
+          {{ (log(lux / dark_lux) / log(full_lux / dark_lux)) | round(2) }}
+        {% elif follows_sun %}
           {{ 1 if is_state('sun.sun', 'above_horizon') else 0 }}
         {% else %}
           {{ daylight }}
         {% endif %}
       brightness: "{{ (night_brightness + (day_brightness - night_brightness) * daylight) | round }}"
-      # A sensor that has no reading does not prove that nobody is there.
-      nobody: >-
-        {{ presence | length > 0 and presence | expand | map(attribute='state')
-           | select('in', ['on', 'home', 'unavailable', 'unknown']) | list == [] }}
       seconds_until_off: >-
         {% set left_at = presence | expand | map(attribute='last_changed') | max | default(now()) %}
         {{ away_minutes * 60 - (now() - left_at).total_seconds() }}
+      # The room has just become dark, or bright.
+      light_turned: "{{ cause == 'light_changed' and daylight in [0, 1] and lux_change[0] != (full_lux if daylight else dark_lux) }}"
+      # When the present day or night began, as a timestamp.
+      began: >-
+        {% if light_turned and lux_ratio %}
+          {{ now().timestamp() }}
+        {% elif follows_sun %}
+          {{ states.sun.sun.last_changed.timestamp() }}
+        {% else %}
+          {% set times = [today_at(night), today_at(day)] %}
+          {{ (times | select('le', now()) | max | default(times | max - timedelta(days=1))).timestamp() }}
+        {% endif %}
       # The displays that are on, or that this automation turned off, and that need a change.
-      to_adjust: >-
-        {% set found = namespace(displays=[]) %}
-        {% set least_change = 4 if cause == 'light_changed' and 0 < daylight < 1 else 1 %}
+      # One whose brightness somebody has chosen since `began` is only turned on again.
+      changes: >-
+        {% set found = namespace(adjust=[], turn_on=[]) %}
+        {% set least_change = 4 if 0 < daylight < 1 else 1 %}
         {% for display in displays | expand %}
-          {% set ours = display.attributes.get('turned_off_by') == this.entity_id %}
+          {% set is_due_on = display.attributes.get('turned_off_by') == this.entity_id and not nobody %}
+          {% set is_chosen = display.attributes.get('dimmed_by') != this.entity_id
+             and as_timestamp(display.attributes.get('dimmed_at'), 0) > began %}
           {% set change = brightness - ((display.attributes.get('brightness') or 0) / 2.55) | round %}
-          {% if (display.state == 'on' or (ours and not nobody)) and change | abs >= least_change %}
-            {% set found.displays = found.displays + [display.entity_id] %}
+          {% if is_chosen and is_due_on and brightness > 0 %}
+            {% set found.turn_on = found.turn_on + [display.entity_id] %}
+          {% elif not is_chosen and (display.state == 'on' or is_due_on) and change | abs >= least_change %}
+            {% set found.adjust = found.adjust + [display.entity_id] %}
           {% endif %}
         {% endfor %}
-        {{ found.displays }}
+        {{ {'adjust': found.adjust, 'turn_on': found.turn_on} }}
       # A person who turns a display on wants to read it. It stays on until the next real change.
-      may_turn_off: >-
-        {% if cause == 'light_changed' %}
-          {{ trigger.from_state is none or trigger.from_state.state | float(bright_lux) > dark_lux }}
-        {% else %}
-          {{ cause != 'turned_on' }}
-        {% endif %}
+      may_turn_off: "{{ light_turned or cause not in ['turned_on', 'light_changed'] }}"
 
-  - if: "{{ to_adjust != [] and (brightness > 0 or may_turn_off) }}"
+  - if: "{{ changes.turn_on != [] }}"
     then:
       - action: light.turn_on
         target:
-          entity_id: "{{ to_adjust }}"
+          entity_id: "{{ changes.turn_on }}"
+        continue_on_error: true
+        data:
+          transition: 5
+  - if: "{{ changes.adjust != [] and (brightness > 0 or may_turn_off) }}"
+    then:
+      - action: light.turn_on
+        target:
+          entity_id: "{{ changes.adjust }}"
         continue_on_error: true
         data:
           brightness_pct: "{{ brightness }}"
