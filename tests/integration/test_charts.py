@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 import pytest
+from homeassistant.components.light import ColorMode, LightEntity
 from homeassistant.helpers.recorder import async_initialize_recorder, get_instance
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
@@ -11,7 +12,7 @@ from pytest_homeassistant_custom_component.components.recorder.common import (
 )
 from sqlalchemy.exc import SQLAlchemyError
 
-from tests.integration.dialog import add
+from tests.integration.dialog import add, submit
 from tests.integration.wire import FOUR
 
 
@@ -50,6 +51,20 @@ async def test_a_chart_of_the_last_hours(hass, entry, wire, freezer, entity_id):
     freezer.tick(timedelta(hours=3, minutes=1))
     await wire.settle()
     assert await bars(hass, wire) == [50] * 100
+
+
+class Lamp(LightEntity):
+    _attr_name, _attr_brightness, _attr_color_mode = "Lamp", 128, ColorMode.BRIGHTNESS
+    _attr_supported_color_modes = frozenset({ColorMode.BRIGHTNESS})
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+async def test_a_chart_of_what_the_recorder_does_not_keep_gets_a_warning(hass, entry, is_on):
+    lamp = Lamp()
+    lamp._attr_is_on = is_on
+    await hass.data["light"].async_add_entities([lamp])
+    form = await submit(hass, entry, "entities", entity_ids=["light.lamp"], show_as="chart")
+    assert list(form["errors"].values()) == ["not_recorded"]
 
 
 async def test_a_database_that_fails_leaves_the_present_value(hass, entry, wire, monkeypatch):

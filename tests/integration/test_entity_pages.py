@@ -160,13 +160,13 @@ class Weather(WeatherEntity):
 
     def __init__(self, features, *periods):
         self._attr_supported_features = features
-        keys = ("datetime", "native_temperature", "native_templow")
+        keys = ("datetime", "native_temperature", "native_templow", "is_daytime")
         self._periods = [dict(zip(keys, period, strict=False)) for period in periods]
 
     async def async_forecast_daily(self):
         return self._periods
 
-    async_forecast_hourly = async_forecast_daily
+    async_forecast_hourly = async_forecast_twice_daily = async_forecast_daily
 
 
 async def test_todays_high_and_low(hass, wire, shown, freezer):
@@ -177,6 +177,30 @@ async def test_todays_high_and_low(hass, wire, shown, freezer):
     content = await content_of(hass, page("weather.home", show_as="forecast"))
     assert read(content, 4) == "↑-2° | ↓-12°"
     assert await later(wire, freezer, 24 * 3600) == ""
+
+
+DATES = ("2026-06-01T00:00:00Z", 21, 12), ("2026-06-02T00:00:00Z", 30, 20)
+MIDNIGHTS = ("2026-06-01T04:00:00Z", 21, 12), ("2026-06-02T04:00:00Z", 30, 20)
+DAY, NIGHT = ("2026-06-01T10:00:00Z", 21, None, True), ("2026-06-01T22:00:00Z", 12, None, False)
+TOMORROW = ("2026-06-02T10:00:00Z", 30, None, True)
+
+
+@pytest.mark.parametrize(
+    ("feature", "periods", "time", "expected"),
+    [
+        ("FORECAST_DAILY", DATES, "09:00", "↑21° ↓12°"),
+        ("FORECAST_DAILY", DATES, "21:00", "↑21° ↓12°"),
+        ("FORECAST_DAILY", MIDNIGHTS, "21:00", "↑21° ↓12°"),
+        ("FORECAST_TWICE_DAILY", (DAY, NIGHT, TOMORROW), "09:00", "↑21° ↓12°"),
+        ("FORECAST_TWICE_DAILY", (NIGHT, TOMORROW), "19:30", "↓12°"),
+    ],
+)
+async def test_todays_forecast_in_new_york(hass, freezer, feature, periods, time, expected):
+    await hass.config.async_set_time_zone("America/New_York")
+    freezer.move_to(f"2026-06-01T{time}:00-04:00")
+    await add_entity(hass, "weather", Weather(WeatherEntityFeature[feature], *periods))
+    content = await content_of(hass, page("weather.home", show_as="forecast", icon="none"))
+    assert read(content, 10) == expected
 
 
 async def test_an_hourly_forecast_and_a_forecast_that_fails(hass, freezer):

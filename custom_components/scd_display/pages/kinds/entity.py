@@ -10,6 +10,7 @@ from ..model.problems import Problem, Problems
 from ..model.settings import Settings, ShowAs
 from ..model.status import Status
 from ..model.store import Memory
+from .shared.agenda import AgendaBuilder, shows_events
 from .shared.base import (
     ACTIVE_FIELDS,
     COMMON_FIELDS,
@@ -36,6 +37,8 @@ _SHOW_AS_ERRORS: dict[str, str] = {
 
 
 def _builder(hass: HomeAssistant, page: Settings, memory: Memory) -> Builder:
+    if shows_events(page):
+        return AgendaBuilder(hass, page, memory)
     builder = EntityBuilder(hass, page)
     return WhileActive(hass, page, memory, builder) if page.only_shows_while_active else builder
 

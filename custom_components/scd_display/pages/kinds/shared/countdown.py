@@ -39,6 +39,7 @@ class CountdownTimer:
         if self._last and content is not None and "countdown" not in content:
             countdown, ends = self._last
             if ends <= dt_util.now() < ends + _GRACE:
+                self._wakeup.async_set(ends + _GRACE)
                 return countdown
         self._last = due = None
         if content and "countdown" in content:

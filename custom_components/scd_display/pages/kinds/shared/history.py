@@ -34,7 +34,7 @@ class History(Lookup):
     """The past values of a chart."""
 
     refresh_interval = timedelta(minutes=5)
-    follows_entity = False
+    follows_changes = follows_reports = False
     _past: Sequence[float | None] = (None,) * _BARS
 
     async def async_load(self) -> None:
