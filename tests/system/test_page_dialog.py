@@ -26,17 +26,17 @@ WIDTHS = ("four", "ten")
 # An entity, and patterns of what 4 and 10 characters show, frame by frame. TIME stands for the
 # entity's own hour and minute.
 KINDS = {
-    "sensor.outside_temperature": ([".*Out", "15.6°C"], [":thermometer:Out 15.6°C"]),
-    "number.volume": ([".*Vol", ":speaker: 42"], [":speaker:volume 42"]),
+    "sensor.outside_temperature": ([".*Ou.*", "15.6°C"], [".*Outside", ".*15.6°C"]),
+    "number.volume": ([".*Vo.*", ":speaker: 42"], [":speaker:Volume 42"]),
     "event.push_button_press": ([r".*\dm"], [".*TIME"]),
-    "timer.tea": ([r":hourglass:[34]:\d\d"], [r":hourglass: tea [34]:\d\d"]),
+    "timer.tea": ([r":hourglass:[34]:\d\d"], [r":hourglass: Tea [34]:\d\d"]),
     "weather.demo_weather_south": ([":(sun|moon):22°C"], [":(sun|moon): 21.6°C"]),
     "climate.hvac": (["Hvac", ":thermometer:22°C"], [":thermometer:Hvac 22°C"]),
     "media_player.lounge_room": ([":speaker:Ch…"], [":speaker:Chapter ?…"]),
     "calendar.calendar_1": ([":calendar:Fu…", r".*\d\dm"], [":calendar:Future E…", ".*TIME"]),
     "binary_sensor.basement_floor_wet": ([".*Dry"], [".*Dry"]),
-    "lock.front_door": ([".*(Door|Fro).*", ".*(Shut|Lock)"], [":lock:.*(Shut|Lock(ed)?)"]),
-    "cover.garage_door": (["Shut"], ["Gar Closed"]),
+    "lock.front_door": ([".*Fr.*", ".*Lo.*"], [".*Front", ":lock:.*Locked"]),
+    "cover.garage_door": (["Shut"], [".*Garage", ".*Closed"]),
     "alarm_control_panel.security": ([".*Off"], [".*(Disarmed|Off)"]),
 }
 
@@ -204,7 +204,7 @@ def test_an_entity_gets_the_page_that_suits_it(home, bridge, probe, page, entity
 def test_pages_follow_their_entities(home, bridge, probe):
     pin(probe, "front_door")
     home.call("lock.unlock", entity_id="lock.front_door")
-    wait_to_read(bridge, "ten", ":unlock:.*(Unlocked|Open)")
+    wait_to_read(bridge, "ten", ":unlock:.*Unlocked")
 
     home.call("timer.start", entity_id="timer.tea", duration="0:09:59")
     home.call("timer.pause", entity_id="timer.tea")

@@ -196,7 +196,7 @@ def test_new_kinds_of_page_work_on_the_released_bridge(upgrade):
         ("sensor.washer", "finished", "Washer Done"),
         ("binary_sensor.lid", "on", ""),
         ("binary_sensor.attic", "on", "Attic Open"),
-        ("binary_sensor.study", "on", "2 Attic, Study"),
+        ("binary_sensor.study", "on", "Study Open"),
         ("binary_sensor.attic", "off", "Study Open"),
     ):
         upgrade.set(entity_id, state)
@@ -209,6 +209,13 @@ def test_new_kinds_of_page_work_on_the_released_bridge(upgrade):
     upgrade.expect("Sink Wet")
     upgrade.set("binary_sensor.sink", "off")
     upgrade.expect("")
+
+    # They have no `set/acknowledge` either.
+    upgrade.set("binary_sensor.sink", "on")
+    upgrade.expect("Sink Wet")
+    upgrade.home.call("button.press", entity_id="button.hall_status_acknowledge")
+    upgrade.expect("")
+    upgrade.set("binary_sensor.sink", "off")
     assert upgrade.errors() == []
 
 

@@ -17,7 +17,8 @@ class OnePass:
         self, hass: HomeAssistant, entry: ConfigEntry, work: Callable[[], Awaitable[None]]
     ) -> None:
         self._hass, self._entry, self._work = hass, entry, work
-        self._is_waiting = False
+        self._is_waiting = self._is_unloaded = False
+        entry.async_on_unload(lambda: setattr(self, "_is_unloaded", True))
 
     @callback
     def async_request(self, *_: object) -> None:
@@ -32,4 +33,5 @@ class OnePass:
 
     async def _async_run(self) -> None:
         self._is_waiting = False
-        await self._work()
+        if not self._is_unloaded:
+            await self._work()
