@@ -35,8 +35,8 @@ def announced(broker):
 
 def topics_of(display, prefix="homeassistant"):
     entities = "light/light text/text notify/notify text/message button/clear button/dismiss"
-    entities += " button/acknowledge"
-    pairs = [one.split("/") for one in f"{entities} button/lamp_test button/next_page".split()]
+    entities += " button/acknowledge button/lamp_test button/next_page"
+    pairs = [one.split("/") for one in entities.split()]
     return {f"{prefix}/{kind}/scd-hall/{display}-{key}/config" for kind, key in pairs}
 
 
@@ -107,7 +107,7 @@ def test_what_is_no_longer_configured_is_erased(tmp_path, broker, probe, lost):
 def test_a_broker_that_goes_back_to_an_older_store(tmp_path, broker):
     run(tmp_path, broker, ON)
     with Probe(broker.port, "#") as late:
-        wait_for(lambda: len(late.latest) == 11)
+        wait_for(lambda: len(late.latest) == 12)
     run(tmp_path, broker, "")
     with Probe(broker.port) as probe:
         for topic, payload in late.latest.items():
@@ -121,7 +121,7 @@ def test_forget_finds_the_prefix_that_was_used_under_the_documented_acl(tmp_path
     assert DISCOVERY_ACL in SECURITY
     with locked(tmp_path, BASIC_ACL + DISCOVERY_ACL) as broker:
         run(tmp_path, broker, ON, TWO_DISPLAYS)
-        assert len(announced(broker)) == 16
+        assert len(announced(broker)) == 18
         changed = Bridge(tmp_path, broker.port)
         done = command("forget", "--config", changed.config_file)
         assert (done.returncode, done.stdout.count("/config\n")) == (0, 16)

@@ -26,7 +26,15 @@ def test_text_and_brightness_reach_the_pins(bridge, broker, probe):
         "protocol": 1,
         "version": __version__,
         "instance": "",
-        "features": ["readings", "page-control", "requests", "words", "page-wake", "preview"],
+        "features": [
+            "readings",
+            "page-control",
+            "requests",
+            "words",
+            "page-wake",
+            "preview",
+            "acknowledge",
+        ],
         "discovery": False,
         "displays": [
             {

@@ -132,11 +132,16 @@ class Display:
         elif isinstance(showing, Notification):
             dots = showing.led_load.dots(showing.content, self.canvas, now)
         else:
-            pages = self.scheduler.active_pages
-            dots = max(page.led_load.dots(page.content, self._page_canvas, now) for page in pages)
+            dots = max(self._dots_of(page, now) for page in self.scheduler.active_pages)
             dots += self.indicators.most_dots() or 0
         at_16_dots = sum(module.part.family.typical_ma for module in self.modules)
         return round(at_16_dots * dots / (16 * self.canvas.width) * PERCENT[self.level] / 100)
+
+    def _dots_of(self, page: Page, now: Now) -> float:
+        """A page that waits is not laid out for each update, but counts as it last showed."""
+        is_waiting = page is not self.scheduler.showing and not page.is_text
+        count = page.led_load.last_dots if is_waiting else page.led_load.dots
+        return count(page.content, self._page_canvas, now)
 
     @property
     def _has_indicators(self) -> bool:

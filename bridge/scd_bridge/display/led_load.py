@@ -29,6 +29,12 @@ class LedLoad:
             self._dots = lit(cells) * canvas.width / max(len(cells), canvas.width)
         return self._dots
 
+    def last_dots(self, content: Content, canvas: Canvas, now: Now) -> float:
+        """Give the last estimate that was made on this canvas, even for older content."""
+        if self._dots is None or canvas.revision != self._revision:
+            return self.dots(content, canvas, now)
+        return self._dots
+
     def dimmed_until(self, content: Content, canvas: Canvas, now: Now, linger: bool) -> float:
         """Tell until when the state counts the content as too full for 100%."""
         self._forget_if_stale(content, canvas)

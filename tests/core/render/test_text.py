@@ -110,6 +110,11 @@ def test_the_states_of_one_thing_differ_in_five_dots():
             assert dots_apart(ICONS[first], ICONS[second]) >= 5, (first, second)
 
 
+def test_the_offline_icon_is_like_no_other():
+    others = [cell for name, cell in ICONS.items() if name != "offline"]
+    assert min(dots_apart(ICONS["offline"], cell) for cell in others) >= 6
+
+
 def test_no_icon_reads_as_a_letter_or_a_digit():
     characters = {c: GLYPHS[c] for c in string.ascii_letters + string.digits}
     characters |= {name: read_glyph(rows) for name, rows in SQUARE_LETTERS.items()}
