@@ -32,7 +32,7 @@ def contents(piece: str, run: int = 0) -> Iterator[tuple[str, dict[str, object]]
     text = (piece * 1024)[: 1024 - run]
     yield "text", {"text": text}
     yield "countdown", {"text": text, "countdown": 50, "icon": "bell"}
-    yield "words", {"text": text, "value": text[1:] + "x"}
+    yield "words", {"text": text, "value": "x" + text[1:]}
     wordings = [text[: 110 - number] for number in range(16)]
     yield (
         "wordings",
@@ -51,7 +51,7 @@ def milliseconds(wiring: str, path: str, payload: object) -> tuple[float, float]
     def turn() -> None:
         hub.tick(Now(clock, clock))
         for message in hub.news(Now(clock, clock)):
-            assert b'"error"' not in message.payload or b"shown without it" in message.payload
+            assert b'"error"' not in message.payload
             assert b'"ok":false' not in message.payload
 
     for setting, value in (("set/brightness", b"255"), ("set/indicator/i", b"!")):

@@ -124,7 +124,7 @@ def test_forget_finds_the_prefix_that_was_used_under_the_documented_acl(tmp_path
         assert len(announced(broker)) == 18
         changed = Bridge(tmp_path, broker.port)
         done = command("forget", "--config", changed.config_file)
-        assert (done.returncode, done.stdout.count("/config\n")) == (0, 16)
+        assert (done.returncode, done.stdout.count("/config\n")) == (0, 18)
         assert (announced(broker), "Denied" in broker.log) == (set(), False)
 
 

@@ -123,9 +123,11 @@ def aligned(cells: Cells, align: Align, width: int) -> Cells:
 
 def any_over_limit(frames: Iterable[Cells], room: Room) -> bool:
     """Return whether any frame lights more LEDs in a module than 100% allows."""
+    least = min(span.led_limit for span in room.spans)
     return any(
         lit(frame[start : start + size]) > limit
-        for frame in set(frames)
+        for frame in frames
+        if lit(filter(None, frame)) > least
         for start, size, limit in room.spans
     )
 
