@@ -3,6 +3,7 @@
 import pytest
 from homeassistant.config_entries import ConfigEntryDisabler
 from homeassistant.core import Context
+from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
 from tests.integration.wire import LIGHT, STATUS
@@ -285,3 +286,65 @@ async def test_a_members_page_goes_with_its_summary_or_its_entry(night, hass, wi
     await hass.config_entries.async_remove(night.entry.entry_id)
     await night.wait(1)
     assert both(night) == ["", ""]
+
+
+ARMED = [{"condition": "state", "entity_id": "switch.armed", "state": "on"}]
+
+
+async def test_an_alert_that_its_condition_hides_has_not_been_seen(home, wire):
+    home.add(WINDOW, "on", device_class="window")
+    home.add("switch.armed", "off")
+    await home.add_page("summary", "open", what="open")
+    await home.add_page("entity", entity_id=WINDOW, label="Bath", alert=True, condition=ARMED)
+    for _ in range(2):
+        await home.acknowledge()
+        wire.send("set/state", "OFF")
+        await home.change("switch.armed", "off")
+        await home.change("switch.armed", "on")
+        assert home.reads == OPEN
+
+
+async def test_a_press_on_an_armed_panel_does_not_answer_a_later_break_in(home, wire):
+    panel = "alarm_control_panel.house"
+    home.add(panel, "armed_away")
+    await home.add_page("summary", "hazards", what="hazards", alert=True)
+    await home.add_page("entity", entity_id=panel, only_while_active=True)
+    await home.stop_home_assistant()
+    wire.send("set/acknowledge")
+    wire.send("set/state", "OFF")
+    home.set(panel, "triggered")  # it is there before our entry is
+    await home.start_home_assistant({panel: "triggered"})
+    assert "Triggered" in home.reads
+
+
+async def test_a_press_on_a_silent_detector_does_not_answer_its_smoke(home, hass, wire):
+    home.add(SMOKE, "off", device_class="smoke")
+    await home.add_page("summary", what="hazards")
+    await home.change(SMOKE, "unavailable")
+    await home.jump(minutes=61)
+    await hass.config_entries.async_unload(home.entry.entry_id)
+    wire.send("set/acknowledge")
+    home.set(SMOKE, "on")
+    await hass.config_entries.async_setup(home.entry.entry_id)
+    await home.wait(2)
+    assert home.reads == FIRE
+
+
+async def test_it_follows_a_renamed_entity(home, hass, wire):
+    home.add(LEAK, "on", device_class="moisture")
+    await home.add_page("entity", entity_id=LEAK, alert=True)
+    wire.send("set/state", "OFF")
+    await home.acknowledge()
+    er.async_get(hass).async_update_entity(LEAK, new_entity_id="binary_sensor.basin")
+    hass.states.async_set("binary_sensor.basin", "on", hass.states.get(LEAK).attributes)
+    hass.states.async_remove(LEAK)
+    assert await home.watch(5) == [""]
+
+
+async def test_a_battery_that_wobbles_has_not_been_replaced(home):
+    home.add("sensor.bell", "20", device_class="battery", unit_of_measurement="%")
+    await home.add_page("summary", what="batteries")
+    await home.acknowledge()
+    for level, shows in (("21", False), ("20", False), ("100", False), ("21", False), ("20", True)):
+        await home.change("sensor.bell", level)
+        assert bool(home.reads) is shows

@@ -238,3 +238,51 @@ async def test_a_template_alert_waits_for_its_entities_at_a_start(home):
         await home.stop_home_assistant()
         await home.start_home_assistant({"lock.front": state})
         assert (home.read_during_start, home.reads) == ("", reads)
+
+
+EITHER = f"is_state('{OTHER}', 'on') or is_state('{LEAK}', 'on')"
+
+
+async def test_another_sensor_that_comes_and_goes_does_not_end_a_held_template_alert(home):
+    for entity_id in (LEAK, OTHER):
+        home.add(entity_id, "off")
+    steps = [(LEAK, "on"), (LEAK, "unavailable"), (OTHER, "on"), (OTHER, "off")]
+    await play_template(home, EITHER, *((*step, True) for step in steps), (LEAK, "off", False))
+
+
+async def test_a_template_alert_ends_if_its_leak_dried_during_a_restart(home):
+    home.add(LEAK, "on")
+    home.add(OTHER, "off")
+    await play_template(home, EITHER)
+    await home.stop_home_assistant()
+    await home.start_home_assistant({LEAK: "off", OTHER: "unknown"})
+    assert home.reads == ""
+
+
+async def test_a_template_alert_over_a_domain_stays_during_a_start(home):
+    home.add(LEAK, "on")
+    await play_template(home, "states.binary_sensor | selectattr('state', 'eq', 'on') | list")
+    await home.stop_home_assistant()
+    await home.start_home_assistant()
+    assert (home.read_during_start, home.reads) == ("LEAK", "LEAK")
+
+
+async def test_a_held_hazard_outlasts_a_change_of_the_target(home):
+    for entity_id in (LEAK, OTHER):
+        home.add(entity_id, "off", device_class="moisture")
+    page = await add_hazards(home, target={"entity_id": [LEAK]})
+    await home.change(LEAK, "on")
+    await home.change(LEAK, "unavailable")
+    await home.edit_page(page, target={"entity_id": [LEAK, OTHER]})
+    assert home.reads == WET
+
+
+async def test_a_flood_leaves_room_for_smoke(home):
+    for number in range(40):
+        home.add(f"binary_sensor.leak_{number}", "on", device_class="moisture")
+    home.add("binary_sensor.attic", "off", device_class="smoke")
+    page = await add_hazards(home)
+    await home.change("binary_sensor.attic", "on")
+    assert home.report(page).content["value"] == "SMOKE"
+    assert "page@binary_sensor.attic" in home.wire.bench.state["pages"]
+    assert home.wire.bench.errors == []

@@ -8,6 +8,8 @@
 - An event is active for some minutes after it happened.
 - In a summary of hazards, an alarm panel is active only while it is triggered.
 - An entity with no value, as `availability.py` decides, is neither active nor inactive.
+
+This judges a single state. `kinds/shared/episodes.py` adds what takes time, such as `active_for`.
 """
 
 from contextlib import suppress
@@ -97,7 +99,7 @@ def _can_be_drying(state: State) -> bool:
 
 def default_threshold(state: State) -> float:
     """Return the threshold, in the entity's own unit, for a page that sets none."""
-    return LOW_BATTERY if _is_battery(state) else 0
+    return LOW_BATTERY if is_battery(state) else 0
 
 
 def is_active(
@@ -113,7 +115,7 @@ def is_active(
     if not has_value(state):
         return None
     if rule is Rule.NUMBER and (number := _number(value)) is not None:
-        is_our_guess = _is_battery(state) and settings.threshold is None and not settings.attribute
+        is_our_guess = is_battery(state) and settings.threshold is None and not settings.attribute
         if is_our_guess and not is_battery_level(state):
             return None
         return _is_past_threshold(number, state, settings)
@@ -138,7 +140,8 @@ def next_change(state: State | None, settings: Settings) -> datetime | None:
     return next((t for t in _active_period(state, settings) or () if t > dt_util.now()), None)
 
 
-def _is_battery(state: State) -> bool:
+def is_battery(state: State) -> bool:
+    """Tell whether an entity reports a battery's level, or that it is low."""
     return state.attributes.get(ATTR_DEVICE_CLASS) == "battery"
 
 
@@ -146,7 +149,7 @@ def _is_past_threshold(number: float, state: State, settings: Settings) -> bool:
     threshold = settings.threshold
     if threshold is None:
         threshold = 0 if settings.attribute else default_threshold(state)
-    if settings.active_below or (_is_battery(state) and not settings.attribute):
+    if settings.active_below or (is_battery(state) and not settings.attribute):
         return number <= threshold
     return number > threshold
 

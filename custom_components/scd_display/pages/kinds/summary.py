@@ -137,7 +137,7 @@ class SummaryBuilder(Builder):
             if len(group) > _MOST_NAMES and not is_hazard:
                 group = [await self._async_count(group, part), max(group, key=self._rank)]
             arranged += group
-        return sorted(arranged, key=lambda one: not one.goes_first)
+        return sorted(arranged, key=lambda one: (one.is_acknowledged, not one.goes_first))
 
     def async_fall_silent(self, subject: str) -> None:
         self._episodes.async_fall_silent(subject)

@@ -89,10 +89,17 @@ class MemoryStore(Store[dict[str, dict[str, Any]]]):
             self.memories.pop(key).async_set({})
         for key, page in pages.items():
             memory = self.memories.setdefault(key, Memory(self._save))
-            subject: list[Any] = [page.entity_id, page.what, page.target, page.template]
-            subject += [page.alert, page.enabled]
-            if subject != memory.subject:
-                memory.subject = subject
+            subject = [
+                page.entity_id,
+                page.what,
+                page.target,
+                page.template,
+                page.alert,
+                page.enabled,
+            ]
+            before, memory.subject = memory.subject, subject
+            # Another target is no reason to forget a fire that has destroyed its sensor.
+            if before[:2] + before[3:] != subject[:2] + subject[3:]:
                 memory.async_set({})
 
     @callback

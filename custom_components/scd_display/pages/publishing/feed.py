@@ -150,6 +150,10 @@ class Feed:
             return
         messages: dict[str, Message | None] = {one.page_name: one for one in self._report.messages}
         messages.setdefault(settings.name, None)
+        for name in sorted({*self._slots, *self._strays(display.state)} - messages.keys()):
+            self._slots.pop(name, None)
+            if not is_waiting_for_start(display, name):
+                self._new_slot(name).async_put(display, None, "")
         for name, message in messages.items():
             slot = self._slots[name] = self._slots.get(name) or self._new_slot(name)
             slot.async_put(display, message, self._source.payload(message, self._order))
@@ -158,10 +162,6 @@ class Feed:
             if message and message.part in news and not settings.is_indicator:
                 slot.wants_turn = not (message.is_alert and display.capabilities.can_acknowledge)
                 slot.async_ask_for_turn(display)
-        for name in sorted({*self._slots, *self._strays(display.state)} - messages.keys()):
-            self._slots.pop(name, None)
-            if not is_waiting_for_start(display, name):
-                self._new_slot(name).async_put(display, None, "")
 
     def _new_slot(self, name: str) -> Slot:
         return Slot(self._bridge, self.settings.address._replace(name=name), self._publish_report)

@@ -162,11 +162,13 @@ class Publisher:
             return
         entry, new = self._bridge.entry, event.data["entity_id"]
         for page in list(entry.subentries.values()):
-            self._memory_store.async_rename(page.subentry_id, old, new)
             data = {
                 key: replace_entity_id(value, old, new) if key in _KEYS_WITH_ENTITY_IDS else value
                 for key, value in page.data.items()
             }
+            if data != page.data and page.subentry_id in self._pages:
+                self._stop_feed(page.subentry_id)  # or it would forget what is under the new id
+            self._memory_store.async_rename(page.subentry_id, old, new)
             self._bridge.hass.config_entries.async_update_subentry(entry, page, data=data)
 
     @callback

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from homeassistant.core import CoreState, callback
@@ -17,6 +17,8 @@ from ...payloads import Payload
 from ..kinds.shared.acknowledging import async_acknowledge
 from ..model.message import Message
 from ..model.settings import PageAddress
+
+_SKEW = timedelta(minutes=1)  # between the bridge's clock and ours
 
 type _Episode = tuple[tuple[str, ...], str, datetime | None]
 
@@ -66,7 +68,10 @@ class Slot:
         state, path = display.require_state(), self._address.path
         self._message, episode = message, _episode_of(message)
         if not self._is_known and message and message.since is None:
-            self._delivered = episode
+            # An acknowledgement that is longer than this message's was of other words.
+            until = display.acknowledged_until(self._address.name)
+            if not (until and message.snooze) or until - message.snooze < dt_util.utcnow() + _SKEW:
+                self._delivered = episode
         if not message and not self._is_listed(state) and len(state.pages) >= MOST_PAGES:
             payload = ""  # a hidden page is not worth the error of a full display
         if not message and is_waiting_for_start(display, self._address.name):

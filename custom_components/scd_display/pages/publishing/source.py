@@ -20,6 +20,7 @@ from .condition import Condition
 LIFETIME = 15 * 60
 ALERT_LIFETIME = 24 * 60 * 60  # an alert must outlast an outage of Home Assistant
 
+_MOST_MESSAGES = 24  # so that a flood leaves room on the bridge for smoke, which goes first
 _HALF_A_PLACE = 0.5e-6  # between the orders of two pages
 _ALERT_BRIGHTNESS = 135  # a duty of 53%
 _EXPIRING = {"keep": False, "lifetime": LIFETIME}
@@ -70,10 +71,14 @@ class Source:
         if not settings.enabled:
             return PageReport(Status.DISABLED)
         built = await self._builder.async_messages(neighbours)
-        messages = [one for one in self._acknowledgements.async_apply(built or []) if one.content]
-        if not await self._async_may_show(messages):
+        if not await self._async_may_show([one for one in built or () if one.content]):
+            # Nobody can see it now. An alert has ended, and is new when the condition returns.
+            has_ended = settings.alert and not self._condition.lacks_a_value
+            unseen = [] if has_ended else [replace(one, content={}) for one in built or ()]
+            self._acknowledgements.async_apply(unseen)
             self.situations = frozenset()
             return PageReport(Status.CONDITION_FALSE)
+        messages = [one for one in self._acknowledgements.async_apply(built or []) if one.content]
         if built is None:
             # The situations stay, so an entity that only comes back is no news. Hiding a pinned
             # page would release the pin. An alert of `--` would be a false alarm.
@@ -93,7 +98,7 @@ class Source:
             replace(
                 one, page_name=part_name(settings.name, one.part) if one.part else settings.name
             )
-            for one in await self._builder.async_arrange(visible)
+            for one in (await self._builder.async_arrange(visible))[:_MOST_MESSAGES]
         )
         return PageReport(Status.SHOWING, named, hidden=hidden)
 

@@ -9,13 +9,13 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
-from homeassistant.const import ATTR_DEVICE_CLASS
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback, valid_entity_id
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.util import dt as dt_util
 from homeassistant.util.signal_type import SignalType
 
 from ....const import DOMAIN
+from ...home.active import is_battery
 from ...home.availability import is_away
 from ...home.hazards import Hazard
 from ...model.message import UNTIL_IT_ENDS, Message
@@ -36,7 +36,7 @@ def snooze_for(state: State, hazard: Hazard | None, is_alert: bool) -> timedelta
         return DANGER_SNOOZE
     if hazard or is_alert:
         return ALERT_SNOOZE
-    return BATTERY_SNOOZE if state.attributes.get(ATTR_DEVICE_CLASS) == "battery" else UNTIL_IT_ENDS
+    return BATTERY_SNOOZE if is_battery(state) else UNTIL_IT_ENDS
 
 
 @callback

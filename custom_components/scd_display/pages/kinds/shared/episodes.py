@@ -4,6 +4,7 @@
 
 - With `active_for`, an episode counts only once it has lasted for that long.
 - An alert on a number ends only after some minutes on the safe side, so that it does not flap.
+  A low battery ends only some points above its threshold.
 - An alert, a hazard and a low battery go on while their sensor is away.
 """
 
@@ -13,10 +14,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from homeassistant.const import ATTR_DEVICE_CLASS
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
+from homeassistant.core import CALLBACK_TYPE, CoreState, HomeAssistant, State, callback
 from homeassistant.util import dt as dt_util
 
-from ...home.active import Rule, is_active, next_change, rule_for
+from ....values import parse_number
+from ...home.active import LOW_BATTERY, Rule, is_active, is_battery, next_change, rule_for
 from ...home.hazards import MOST_URGENT, Hazard, hazard_of
 from ...home.membership import DOMAINS
 from ...model.content import ContentKeys
@@ -31,6 +33,7 @@ from .evidence import Evidence
 from .silence import Silence
 
 _SETTLING_TIME = timedelta(minutes=5)
+_BATTERY_WOBBLE = 5  # percentage points
 
 
 @dataclass
@@ -72,7 +75,7 @@ class Episodes:
         """
         if state is None or (active := is_active(self._hass, state, self._settings)) is None:
             return False
-        self._take(state, active)
+        self._take(state, active or self._is_still_low(state))
         return True
 
     def _take(self, state: State, active: bool) -> None:
@@ -81,12 +84,12 @@ class Episodes:
         if not active and not (episode and episode.counts and self._settles(state)):
             self._end(key)
             return
-        situation, is_new = self._situation(state), key in self._episodes
+        situation, was_idle = self._situation(state), key in self._episodes
         if not episode:
-            began = now if is_new else state.last_changed
-            episode = self._episodes[key] = Episode(
-                state, situation, now if is_new else None, began
-            )
+            # If we would have remembered it from before a restart, it has begun since.
+            since = now if was_idle or self._outlasts_its_sensor(state) else None
+            began = now if was_idle else state.last_changed
+            episode = self._episodes[key] = Episode(state, situation, since, began)
         elif situation != episode.situation:
             episode.situation, episode.since = situation, now
             self._evidence.async_forget(key)
@@ -108,9 +111,10 @@ class Episodes:
     ) -> list[Episode]:
         """Take all entities that the page covers now, and return their episodes."""
         present = {state.entity_id for state in states if self.async_note(state)}
-        away = [
-            key for key in self._evidence.async_away() if key not in present and key not in left_out
-        ]
+        # During a start, an entity may be there before the group that makes it a member.
+        is_running = self._hass.state is CoreState.running
+        missing = self._evidence.async_away() if is_running else self._evidence.entity_ids
+        away = [key for key in missing if key not in present and key not in left_out]
         self._evidence.async_forget(*set(self._evidence.entity_ids).difference(present, away))
         for key in away:  # time may end it even so, as it does an event
             self.async_note(episode.state if (episode := self._episode(key)) else None)
@@ -188,15 +192,21 @@ class Episodes:
     def _counts_from(self, episode: Episode) -> datetime:
         return episode.began + timedelta(minutes=self._settings.active_for)
 
+    def _is_still_low(self, state: State) -> bool:
+        """A battery's level wobbles with the weather. A new battery is well above the threshold."""
+        settings, level = self._settings, parse_number(state.state)
+        if level is None or settings.attribute or not is_battery(state):
+            return False
+        threshold = LOW_BATTERY if settings.threshold is None else settings.threshold
+        return level <= threshold + _BATTERY_WOBBLE and self._episode(state.entity_id) is not None
+
     def _settles(self, state: State) -> bool:
         return self._settings.alert and self.is_number(state)
 
     def _outlasts_its_sensor(self, state: State) -> bool:
         settings = self._settings
-        is_battery = (
-            state.attributes.get(ATTR_DEVICE_CLASS) == "battery" and not settings.is_indicator
-        )
-        return settings.alert or settings.what == SummaryType.HAZARDS or is_battery
+        is_low = is_battery(state) and not settings.is_indicator
+        return settings.alert or settings.what == SummaryType.HAZARDS or is_low
 
     def _hazard(self, state: State) -> Hazard | None:
         device_class = str(state.attributes.get(ATTR_DEVICE_CLASS))

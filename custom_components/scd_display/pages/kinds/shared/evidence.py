@@ -3,7 +3,7 @@
 This is the one mechanism for that, for entities, summaries, templates and low batteries.
 """
 
-from collections.abc import KeysView
+from collections.abc import Iterable, KeysView
 from contextlib import ExitStack
 from typing import Any
 
@@ -71,6 +71,13 @@ class Evidence:
             for one in states
         }
         self._memory.async_update(**{self._key: list(records.values())})
+
+    @callback
+    def async_replace(self, states: Iterable[State]) -> None:
+        """Remember only these states."""
+        wanted = {state.entity_id: state for state in states}
+        self.async_forget(*self.entity_ids - wanted.keys())
+        self.async_keep(*wanted.values())
 
     @callback
     def async_forget(self, *entity_ids: str) -> None:

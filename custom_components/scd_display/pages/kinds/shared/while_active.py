@@ -3,7 +3,6 @@
 from contextlib import ExitStack
 from dataclasses import replace
 
-from homeassistant.const import ATTR_DEVICE_CLASS
 from homeassistant.core import (
     CALLBACK_TYPE,
     Event,
@@ -15,6 +14,7 @@ from homeassistant.core import (
 from homeassistant.helpers.event import async_track_state_change_event
 
 from ....payloads import StateName
+from ...home.active import is_battery
 from ...home.availability import has_value
 from ...model.content import ContentKeys, words
 from ...model.message import Message
@@ -38,7 +38,7 @@ async def async_last_words(
     if not (is_number and episode.away_since):
         return await builder.async_example(neighbours, episode.state)
     content = await builder.async_placeholder(neighbours)
-    if episode.state.attributes.get(ATTR_DEVICE_CLASS) != "battery":
+    if not is_battery(episode.state):
         return content
     low = words([StateName(text) for text in (await async_language(hass)).words("low")])
     return content | low | ({} if page.icon else {"icon": "battery-low"})
