@@ -47,6 +47,11 @@ def main() -> None:
         expect(page.get_by_text("In each state")).to_be_visible()
         _take(page, "editor-form", "scd-display-editor", "ha-card")
 
+        page.set_viewport_size({"width": 1160, "height": 1200})
+        page.goto(f"{demo.editor_url}/entities")
+        wait_for(lambda: page.locator("li").get_by_role("img").count() >= 6, 60)
+        _take(page, "editor-entities", "scd-display-editor", ".entities li:nth-child(6)")
+
 
 if __name__ == "__main__":
     main()

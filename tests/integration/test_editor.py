@@ -95,6 +95,7 @@ async def test_every_command_is_for_administrators_only(
     client = await hass_ws_client(hass, hass_read_only_access_token)
     valid = {"display": "a", "page_id": "a", "name": "a", "to": "a", "names": [], "keys": []}
     valid |= {"payload": {}, "answers": CLOCK, "enabled": True}
+    valid |= {"entity_id": "lock.door", "what": "open", "target": {}, "counts": False}
     assert COMMANDS
     for command in COMMANDS:
         fields = {key: value for key, value in valid.items() if key in command._ws_schema.schema}

@@ -8,6 +8,8 @@ import pytest
 from homeassistant.helpers.translation import async_get_translations
 
 from custom_components.scd_display.models import PageStatus
+from custom_components.scd_display.pages.home.hazards import Hazard
+from custom_components.scd_display.pages.home.left_out import LeftOut
 from custom_components.scd_display.pages.model.settings import SummaryType
 from custom_components.scd_display.pages.model.status import Status
 
@@ -62,4 +64,7 @@ def test_the_javascript_has_each_text_that_it_asks_for_once():
     counting = set(SummaryType) - {SummaryType.LOWEST, SummaryType.HIGHEST}
     reasons = {*Status, *PageStatus, *(f"inactive_{what}" for what in counting)}
     used |= {f"reason_{reason}" for reason in reasons - {"showing", "playing", "snoozed"}}
+    used |= {f"type_{what}" for what in SummaryType}
+    used |= {f"left_out_{reason}" for reason in LeftOut}
+    used |= {f"hazard_{hazard}" for hazard in set(Hazard) - {Hazard.BURGLARY}}
     assert used <= english.keys()

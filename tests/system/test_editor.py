@@ -19,6 +19,7 @@ DISPLAYS = """
 [displays.desktop]\nname = "Hall"\npart = "SCD5583A"\nload = 8
 [displays.phone]\nname = "Porch"\npart = "SCDQ5542P"\nload = 7
 [displays.spare]\nname = "Spare"\npart = "SCDV5540"\nload = 5
+[displays.corner]\nname = "Corner"\npart = "SCDQ5542P"\nload = 6
 """
 SCREENS = {
     "desktop": ({"width": 1280, "height": 800}, "light"),
@@ -190,7 +191,7 @@ def test_add_preview_reorder_edit_and_delete(page, home, broker, bridge, key):
         expect_order(page, probe, key, {})
         shoot(page, f"editor-{key}-undo")
         for title in ("Clock", "Gate"):
-            offer = page.locator(".deleted ha-card").filter(has_text=title)
+            offer = page.locator(".undo ha-card").filter(has_text=title)
             offer.get_by_role("button", name="Undo").click()
         expect_order(page, probe, key, gate | clock)
 
@@ -336,6 +337,113 @@ def test_an_open_editor_asks_for_nothing(page, home, bridge):
     assert [text for text in sent if "scd_display/" in text] == []
 
 
+def set_entity(home, entity_id, state, name, **attributes):
+    attributes["friendly_name"] = name
+    home.api(f"/api/states/{entity_id}", {"state": state, "attributes": attributes})
+
+
+def shoot_both(page, name):
+    """End on the phone."""
+    for screen in SCREENS:
+        use_screen(page, screen)
+        assert_nothing_overflows(page)
+        shoot(page, f"editor-{screen}-{name}")
+
+
+def entity_row(page, name):
+    return page.locator(".entities li").filter(has_text=name)
+
+
+def test_a_guess_is_corrected_in_the_suggestions_the_row_and_the_form(page, home, bridge):
+    use_screen(page, "phone")
+    for key, name in (("bath", "Bathroom Window Contact"), ("flap", "Cat flap 0x00158d0a")):
+        set_entity(home, f"binary_sensor.{key}", "on", name, device_class="window")
+    set_entity(home, "timer.tea", "idle", "Tea")
+    lists = add_pages(home, "corner", [])
+    page.goto(lists)
+    expect(page.get_by_role("checkbox", name="Tea")).to_be_visible()
+    flap = page.locator(".members li").filter(has_text="Cat flap 0x00158d0a")
+    flap.get_by_role("checkbox").uncheck()
+    expect(flap.get_by_role("img")).to_be_visible()
+    shoot_both(page, "members")
+    press(page, "Add selected")
+    opened = row(page, "Open doors")
+    expect(opened.locator(".status")).to_contain_text("Bathroom Window Contact")
+    expect(opened).not_to_contain_text("Cat flap")
+
+    choose(page, "Open doors", "Rename")
+    page.keyboard.type("Loo")
+    shoot(page, "editor-phone-rename")
+    page.keyboard.press("Enter")
+    expect(opened.get_by_role("img", name="Loo")).to_be_visible()
+    choose(page, "Open doors", "Leave this out")
+    expect(opened).to_contain_text("Nothing is open")
+    press(page, "Undo")
+    expect(opened).to_contain_text("Bathroom Window Contact")
+
+    opened.locator(".open").click()
+    expect(entity_row(page, "Cat flap")).to_contain_text("You left it out")
+    expect(entity_row(page, "Shed")).to_have_count(0)
+    entity_row(page, "Cat flap").get_by_role("checkbox").check()
+    expect(entity_row(page, "Cat flap")).to_contain_text("Showing now")
+    entity_row(page, "Bathroom").get_by_role("textbox").fill("WC")
+    page.keyboard.press("Enter")
+    expect(page.locator(".preview").get_by_role("img", name="WC")).to_be_visible()
+    shoot_both(page, "summary")
+
+
+def test_a_list_of_500_entities_by_keyboard(page, home, bridge):
+    for number in range(500):
+        set_entity(home, f"light.spot_{number}", "off", f"Spot {number}")
+    set_entity(home, "binary_sensor.rain", "on", "Rain sensor", device_class="moisture")
+    set_entity(home, "binary_sensor.odd", "off", MARKUP, device_class="door")
+    set_entity(home, "switch.input", "off", "Loft input")
+    sent = []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda text: sent.append(text)))
+    page.goto(add_pages(home, "corner", []) + "/entities")
+    expect(entity_row(page, "Rain sensor")).to_contain_text("Seems to detect rain")
+    expect(entity_row(page, "Rain sensor").get_by_role("img", name="Rain")).to_be_visible()
+    expect(entity_row(page, MARKUP)).to_be_attached()
+    expect(page.locator("scd-display-editor img")).to_have_count(0)
+    shoot_both(page, "entities")
+    last = entity_row(page, "Spot 99")
+    last.scroll_into_view_if_needed()
+    expect(last.get_by_role("img")).to_be_visible()
+    assert sum("editor/draw" in text for text in sent) < 40
+
+    # A row keeps its place and the focus, although it no longer fits the filter.
+    page.get_by_role("combobox", name="Kind of summary").select_option("All that are left out")
+    page.get_by_role("searchbox", name="Search entities").fill("sensor rain")
+    shown = page.locator(".entities li:visible")
+    expect(shown).to_have_count(1)
+    for key in ("Tab", "Tab", "Space", "Tab", "S", "k"):
+        page.keyboard.press(key)
+    expect(shown).not_to_contain_text("Seems to detect rain")
+    for key in ("y", "Enter"):
+        page.keyboard.press(key)
+    expect(shown.get_by_role("img", name="Sky")).to_be_visible()
+    expect(shown.get_by_role("textbox")).to_be_focused()
+    shown.get_by_role("checkbox").uncheck()
+
+    page.get_by_text("Add an entity that is not listed").click()
+    page.locator(".add-entity ha-picker-field").click()
+    page.locator("ha-picker-combo-box input").fill("Loft input")
+    page.locator("ha-picker-combo-box").get_by_text("Loft input", exact=True).click()
+    page.locator(".add-entity").get_by_text("Hazards", exact=True).click()
+    expect(page.get_by_role("button", name="Add", exact=True)).to_be_disabled()
+    page.locator(".add-entity").get_by_text("Smoke", exact=True).click()
+    shoot(page, "editor-phone-add-entity")
+    page.get_by_role("button", name="Add", exact=True).click()
+    expect(shown).to_contain_text(re.compile("Loft input.*Smoke"))
+    assert sum("editor/subscribe_entities" in text for text in sent) == 1
+
+    add_pages(home, "spare", [{"kind": "summary", "what": "hazards", "name": "loft"}])
+    set_entity(home, "switch.input", "on", "Loft input")
+    press(page, "Spare")
+    expect(row(page, "Loft input").get_by_role("img", name="Loft")).to_be_visible()
+    set_entity(home, "switch.input", "off", "Loft input")
+
+
 def test_the_address_of_a_deleted_page_leads_to_the_lists(page, home, bridge):
     lists = add_pages(home, "spare", [])
     page.goto(f"{lists}/page/deleted")
@@ -350,6 +458,11 @@ def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
         expect(page.get_by_text("The bridge is offline, so there are no previews")).to_be_visible()
         expect(row(page, "Away").locator(".picture")).to_be_hidden()
         shoot(page, "editor-offline")
+        press(page, "Entities")
+        expect(entity_row(page, "Gate").locator(".label")).to_be_visible()
+        expect(entity_row(page, "Gate").locator(".label")).to_have_text("Gate")
+        shoot(page, "editor-offline-entities")
+        press(page, "Spare")
         row(page, "Away").locator(".open").click()
         type_template(field(page, "template"), "Back")
         page.get_by_text("More options").click()

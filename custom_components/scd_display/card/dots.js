@@ -72,7 +72,7 @@ function dotsPath(characters, vertical, isLit) {
  * @param {Module[]} modules
  * @param {number} width in pixels
  */
-function lineLength(modules, width) {
+export function lineLength(modules, width) {
   for (let lines = 1; ; lines++) {
     const perLine = Math.ceil(modules.length / lines);
     const lengths = Array(lines).fill(0);

@@ -19,6 +19,7 @@ from homeassistant.components.websocket_api.decorators import (
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
+from homeassistant.helpers import config_validation as cv
 
 from ..bridge import Bridge
 from ..const import DOMAIN
@@ -26,19 +27,32 @@ from ..display import Display
 from ..errors import validation_error
 from ..pages.authoring.forms import form_values
 from ..pages.authoring.saving import async_check_and_save
-from ..pages.authoring.suggested import async_add_suggested, async_suggestions
-from ..pages.authoring.validation import CheckResult, async_check
-from ..pages.model.settings import Settings
+from ..pages.authoring.suggested import async_add_suggested
+from ..pages.authoring.validation import CheckResult
+from ..pages.home.hazards import Hazard
+from ..pages.model.choices import async_choose, chosen_counts
+from ..pages.model.settings import Settings, SummaryType
 from . import arranging
 from .draft import Draft
-from .drawing import async_page_payload, explain
-from .subscription import Subscription, all_displays
+from .entity_list import Scope, async_tick, known_state
+from .subscription import EntitySubscription, PageSubscription, Subscription, all_displays
+from .suggestions import async_describe_suggestions
 
 type Message = dict[str, Any]
 
 _DISPLAY: dict[Any, Any] = {vol.Required("display"): str}
 _PAGE = _DISPLAY | {vol.Required("page_id"): str}
 _DRAFT = _DISPLAY | {vol.Optional("page_id"): str, vol.Required("answers"): dict}
+_ENTITY: dict[Any, Any] = {vol.Required("entity_id"): cv.entity_id}
+_WHAT = vol.In([what.value for what in SummaryType])
+_IDS: dict[Any, Any] = {
+    vol.Optional(f"{kind}_id"): [str] for kind in ("entity", "device", "area", "floor", "label")
+}
+_TARGET = _IDS | {vol.Optional("exclude"): _IDS}
+# Only an alarm panel reports a burglary.
+_HAZARDS = [hazard.value for hazard in Hazard if hazard is not Hazard.BURGLARY]
+_COUNTS = vol.Any(bool, vol.In(_HAZARDS), msg=f"must be true, false or one of {_HAZARDS}")
+_LONGEST_NAME = 40  # entity-row.js has the same limit
 
 
 @require_admin
@@ -52,13 +66,35 @@ _DRAFT = _DISPLAY | {vol.Optional("page_id"): str, vol.Required("answers"): dict
 @async_response
 async def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) -> None:
     send = partial(connection.send_event, msg["id"])
-    subscription = Subscription(hass, msg.get("display"), msg.get("entry_id"), send)
+    await _start(
+        connection, msg, PageSubscription(hass, send, msg.get("display"), msg.get("entry_id"))
+    )
+
+
+@require_admin
+@websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/editor/subscribe_entities",
+        vol.Inclusive("what", "scope"): _WHAT,
+        vol.Inclusive("target", "scope"): _TARGET,
+    }
+)
+@async_response
+async def _subscribe_entities(
+    hass: HomeAssistant, connection: ActiveConnection, msg: Message
+) -> None:
+    scope = Scope(msg["what"], msg["target"]) if "what" in msg else None
+    send = partial(connection.send_event, msg["id"])
+    await _start(connection, msg, EntitySubscription(hass, send, scope))
+
+
+async def _start(connection: ActiveConnection, msg: Message, subscription: Subscription) -> None:
     connection.subscriptions[msg["id"]] = subscription
     connection.send_result(msg["id"])
     await subscription.async_send()
 
 
-COMMANDS: list[WebSocketCommandHandler] = [_subscribe]
+COMMANDS: list[WebSocketCommandHandler] = [_subscribe, _subscribe_entities]
 
 
 def _command(
@@ -132,7 +168,11 @@ async def _draw(hass: HomeAssistant, msg: Message) -> Message:
 async def _form(hass: HomeAssistant, msg: Message) -> Message:
     """Return the fields that apply to the answers so far, and the problems with the answers."""
     draft = _draft(hass, msg)
-    return {"fields": await draft.async_fields(), **_problems(await draft.async_check())}
+    checked = await draft.async_check()
+    page = Settings.read(checked.pages[0])
+    has_members = page.what in SummaryType and "target" not in checked.errors
+    scope = {"what": page.what, "target": page.target} if has_members else None
+    return {"fields": await draft.async_fields(), "scope": scope, **_problems(checked)}
 
 
 @_command("preview", _DRAFT)
@@ -163,21 +203,53 @@ async def _save(hass: HomeAssistant, msg: Message) -> Message:
 async def _suggestions(hass: HomeAssistant, msg: Message) -> list[Message]:
     """List the suggested pages that a display does not have yet."""
     bridge, display = _find_display(hass, msg["display"])
-    items = []
-    for suggestion in async_suggestions(bridge, display.info.id):
-        settings = Settings.read((await async_check(bridge, suggestion.page)).pages[0])
-        payload, status = await async_page_payload(bridge, settings)
-        reason, detail = explain(hass, settings, status)
-        choice = {"key": suggestion.key, "ticked": suggestion.ticked}
-        items.append(choice | {"payload": payload, "reason": reason, "detail": detail})
-    return items
+    return await async_describe_suggestions(bridge, display.info.id)
 
 
-@_command("add_suggested", _DISPLAY | {vol.Required("keys"): [str]}, changes_lists=True)
+def _member(value: object) -> str:
+    """Check a member of a suggested summary, which is written as `open:cover.gate`."""
+    what, _, entity_id = cv.string(value).partition(":")
+    return f"{_WHAT(what)}:{cv.entity_id(entity_id)}"
+
+
+@_command(
+    "add_suggested",
+    _DISPLAY | {vol.Required("keys"): [str], vol.Optional("left_out", default=list): [_member]},
+    changes_lists=True,
+)
 async def _add_suggested(hass: HomeAssistant, msg: Message) -> Message:
-    """Add the suggested pages that were ticked."""
+    """Add the suggested pages that were ticked, and leave out the members that were unticked."""
     bridge, display = _find_display(hass, msg["display"])
-    return _problems(await async_add_suggested(bridge, display.info.id, msg["keys"]))
+    added = await async_add_suggested(bridge, display.info.id, msg["keys"], msg["left_out"])
+    return _problems(added)
+
+
+@_command(
+    "tick",
+    _ENTITY
+    | {
+        vol.Required("what"): _WHAT,
+        vol.Required("counts"): _COUNTS,
+        vol.Optional("target"): _TARGET,
+    },
+    changes_lists=True,
+)
+async def _tick(hass: HomeAssistant, msg: Message) -> Message:
+    """Take an entity into a type of summary or leave it out. Return the earlier choice."""
+    before = chosen_counts(hass, msg["entity_id"], msg["what"])
+    async_tick(hass, msg["entity_id"], msg["what"], msg["counts"], msg.get("target"))
+    return {"before": before}
+
+
+@_command(
+    "rename",
+    _ENTITY | {vol.Required("name"): vol.All(str, vol.Length(max=_LONGEST_NAME))},
+    changes_lists=True,
+)
+async def _rename(hass: HomeAssistant, msg: Message) -> None:
+    """Give an entity the user's own name on every display. An empty name removes it."""
+    state = known_state(hass, msg["entity_id"])
+    async_choose(hass, state.entity_id, "name", " ".join(msg["name"].split()))
 
 
 @_command("reorder", _DISPLAY | {vol.Required("names"): [str]}, changes_lists=True)

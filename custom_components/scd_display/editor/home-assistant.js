@@ -1,6 +1,6 @@
 // The editor's connection to Home Assistant: its commands, translations, navigation and elements.
 
-import { translate } from "../card/texts.js";
+import { formatTime, translate } from "../card/texts.js";
 
 const DOMAIN = "scd_display";
 const TOAST_MS = 10000; // the longest that 2026.2 allows
@@ -76,6 +76,12 @@ export class Host {
   saySeconds(seconds) {
     const format = { style: "unit", unit: "second", maximumFractionDigits: 1 };
     return seconds.toLocaleString(this.hass.language, /** @type {object} */ (format));
+  }
+
+  /** @param {string | null} until When an acknowledgement ends, if it has an end of its own. */
+  sayAcknowledged(until) {
+    if (!until) return this.say("reason_acknowledged");
+    return this.say("acknowledged_until", { time: formatTime(this.hass, until) });
   }
 
   /**

@@ -1,4 +1,4 @@
-// A pop-up menu and a question, which work by mouse, touch and keyboard.
+// A pop-up menu and questions, which work by mouse, touch and keyboard.
 
 import { button, create, icon } from "./dom.js";
 
@@ -22,11 +22,16 @@ const MARGIN_PX = 8;
 export function openMenu(anchor, items) {
   /** @type {HTMLDialogElement} */
   const menu = create("dialog.menu", { onclose: () => menu.remove(), onclick: () => menu.close() });
+  // The menu gives the focus back first, because the action may open a dialog.
+  const choose = (/** @type {MenuItem} */ item) => {
+    menu.close();
+    item.action();
+  };
   /** @type {HTMLButtonElement[]} */
   const buttons = items.map((item) =>
     create(
       item.destructive ? "button.destructive" : "button",
-      { role: "menuitem", disabled: Boolean(item.disabled), onclick: item.action },
+      { role: "menuitem", disabled: Boolean(item.disabled), onclick: () => choose(item) },
       icon(item.icon),
       create("span", {}, item.label, item.hint && create("small", {}, item.hint)),
     ),
@@ -57,11 +62,33 @@ export function openMenu(anchor, items) {
  * @param {string} yes
  * @returns {Promise<boolean>}
  */
-export async function ask(anchor, question, no, yes) {
+export function ask(anchor, question, no, yes) {
+  return askFor(anchor, question, undefined, no, yes);
+}
+
+/**
+ * Ask as `ask` does, with a box to type in. Enter in the box means yes.
+ * @param {HTMLElement} anchor
+ * @param {string} question
+ * @param {HTMLInputElement | undefined} input
+ * @param {string} no
+ * @param {string} yes
+ * @returns {Promise<boolean>}
+ */
+export async function askFor(anchor, question, input, no, yes) {
   /** @type {HTMLDialogElement} */
   const dialog = create("dialog.question", { ariaLabel: question }, create("p", {}, question));
-  const noButton = button(no, () => dialog.close(), "accent");
-  const yesButton = button(yes, () => dialog.close("yes"));
+  const noButton = button(no, () => dialog.close(), input ? "plain" : "accent");
+  const yesButton = button(yes, () => dialog.close("yes"), input ? "accent" : "plain");
+  if (input) {
+    input.ariaLabel = question;
+    input.onkeydown = (event) => {
+      if (event.key !== "Enter" || event.isComposing) return;
+      event.preventDefault(); // It would also press the button that gets the focus back.
+      dialog.close("yes");
+    };
+    dialog.append(input);
+  }
   dialog.append(create("div", {}, noButton, yesButton));
   anchor.getRootNode().appendChild(dialog);
   dialog.showModal();

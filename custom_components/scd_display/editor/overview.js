@@ -7,7 +7,7 @@ import { PageRow } from "./page-row.js";
 import { Suggestions } from "./suggestions.js";
 
 /** @import { Host } from "./home-assistant.js" */
-/** @import { Display, DisplayName, ListName, Row } from "./types" */
+/** @import { Display, DisplayName, ListName, Part, Row } from "./types" */
 
 const UNDO_MS = 30000;
 /** @type {Record<string, string>} For the menu. A kind of page need not have an icon here. */
@@ -47,7 +47,7 @@ export class Overview {
   /** @type {DisplayName[]} */ displays = [];
   /** @type {Suggestions | undefined} */ #suggestions;
   #notices = create("div.notices");
-  #deleted = create("div.notices.deleted", { role: "status" });
+  #undoOffers = create("div.notices.undo", { role: "status" });
   #card = create("scd-display-card");
   #pendingChanges = 0;
   #shownNotices = "";
@@ -127,7 +127,7 @@ export class Overview {
       alerts.element,
       display.has_indicators && indicators.element,
       hasGreyDots && this.#greyHint,
-      this.#deleted,
+      this.#undoOffers,
     ]);
   }
 
@@ -158,19 +158,39 @@ export class Overview {
     return result;
   }
 
-  /**
-   * Delete a page, and offer to undo that. A toast would replace the offer for an earlier page.
-   * @param {Row} row
-   */
+  /** @param {Row} row */
   async delete({ id, title }) {
     if (!(await this.change("delete", { page_id: id }))) return;
+    const restore = () => this.change("restore", { page_id: id });
+    this.#offerUndo(this.host.say("deleted", { title }), restore);
+  }
+
+  /**
+   * Leave a member out of every summary of a type.
+   * @param {Part} part
+   * @param {string} what
+   */
+  async leaveOut({ entity_id, title }, what) {
+    const tick = (/** @type {unknown} */ counts) =>
+      this.host.attempt("tick", { entity_id, what, counts });
+    const result = await tick(false);
+    if (!result) return;
+    this.#offerUndo(this.host.say("was_left_out", { title }), () => tick(result.before || true));
+  }
+
+  /**
+   * This is not a toast, because a toast would replace an earlier offer.
+   * @param {string} message
+   * @param {() => unknown} action
+   */
+  #offerUndo(message, action) {
     const undo = button(this.host.say("undo"), () => {
       offer.remove();
-      this.change("restore", { page_id: id });
+      action();
     });
     /** @type {HTMLElement} */
-    const offer = create("ha-card", {}, this.host.say("deleted", { title }), undo);
-    this.#deleted.append(offer);
+    const offer = create("ha-card", {}, message, undo);
+    this.#undoOffers.append(offer);
     setTimeout(() => offer.remove(), UNDO_MS);
   }
 

@@ -18,6 +18,7 @@ from ..pages.authoring.naming import display_name
 from ..pages.authoring.subentries import async_page_title
 from ..pages.kinds import KINDS
 from ..pages.kinds.shared.base import entity_name
+from ..pages.model.choices import own_name
 from ..pages.model.content import ContentKeys
 from ..pages.model.message import Message
 from ..pages.model.settings import Settings
@@ -39,7 +40,9 @@ class Part:
     """One page on the bridge. A summary has one for each member that it names."""
 
     name: str = ""  # empty if it is only an example, or is hidden by an acknowledgement
-    title: str = ""  # the member's name
+    entity_id: str = ""  # the member that it names, if it names one
+    title: str = ""  # that member's name
+    own_name: str = ""  # and the user's name for it on the displays
     payload: dict[str, Any]  # the preview request that draws it
     is_playing: bool = False
     is_acknowledged: bool = False
@@ -160,6 +163,8 @@ def _part(display: Display, settings: Settings, message: Message) -> Part:
     until = message.until if message.snooze else display.acknowledged_until(message.page_name)
     return Part(
         name=message.page_name,
+        entity_id=message.entity_id,
+        own_name=own_name(display.hass, message.entity_id),
         title=message.entity_id and entity_name(display.hass, message.entity_id),
         payload=preview_payload(settings, message.content),
         is_acknowledged=message.is_acknowledged or until is not None,

@@ -4,6 +4,7 @@
 import { DOUBLE_TAP_MS } from "../card/scd-display-card.js";
 import { ClockField } from "./clock-field.js";
 import { button, create, icon, notice, setChildren } from "./dom.js";
+import { EntityList } from "./entity-list.js";
 import { IconField } from "./icon-field.js";
 import { Preview } from "./preview.js";
 import { SelectorField } from "./selector-field.js";
@@ -38,6 +39,7 @@ export class PageForm {
   /** @type {unknown} */ #previewedState;
   #isClosed = false;
   #preview;
+  #members;
   #saveButton;
   #more;
   /** @type {Map<string, {control: Control, problem: HTMLElement, element: HTMLElement}>} */
@@ -69,6 +71,7 @@ export class PageForm {
     this.title = stored?.title ?? `${host.say(`add_${list}`)} · ${display.name}`;
 
     this.#preview = new Preview(host, display, (label) => this.#change("label", label));
+    this.#members = new EntityList(host, display, null, () => this.#showPreview());
     this.#saveButton = button(host.say("save"), () => this.#save(), "accent");
     const cancel = button(host.say("cancel"), () => this.#close());
     const summary = create("summary", {}, host.say("more_options"), icon("chevron-down"));
@@ -77,7 +80,12 @@ export class PageForm {
       "div.page-form",
       {},
       this.#preview.element,
-      create("ha-card.form", {}, this.#inView, this.#more),
+      create(
+        "div.column",
+        {},
+        create("ha-card.form", {}, this.#inView, this.#more),
+        this.#members.element,
+      ),
       create("footer", {}, this.#problem, create("div", {}, cancel, this.#saveButton)),
     );
     if (!customElements.get("ha-form")) this.#inView.before(notice("error", host.say("no_forms")));
@@ -105,6 +113,8 @@ export class PageForm {
   }
 
   setHass() {
+    this.#members.setHass();
+    if (!this.element.isConnected) return;
     if (this.#entityState !== this.#previewedState) this.#showPreview();
     for (const { control } of this.#fields.values()) {
       if (control instanceof SelectorField) control.element.hass = this.#host.hass;
@@ -117,6 +127,7 @@ export class PageForm {
     const isBack = wasAway && !display.problem;
     this.#display = display;
     this.#preview.display = display;
+    this.#members.update(display);
     // These fields ask the bridge for their dots only when they are made.
     if (isBack) for (const name of Object.keys(OWN_FIELDS)) this.#fields.delete(name);
     const [before, stored] = [this.#initial, findRow(display, this.#pageId)?.answers];
@@ -178,6 +189,7 @@ export class PageForm {
       if (request !== this.#requests) return;
       this.#showFields(form.fields);
       this.#showProblems(form);
+      this.#members.setScope(form.scope);
     } catch (error) {
       setChildren(this.#problem, [notice("error", this.#host.explain(error))]);
     }

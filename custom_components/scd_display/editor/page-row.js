@@ -1,9 +1,9 @@
 // One page, alert or indicator in a list: its dots, its name, why it is hidden, and its controls.
 
-import { formatTime } from "../card/texts.js";
 import { create, icon, iconButton, setChildren, setText } from "./dom.js";
 import { makeDraggable } from "./drag.js";
-import { openMenu } from "./menu.js";
+import { nameInput } from "./entity-row.js";
+import { askFor, openMenu } from "./menu.js";
 import { drawIcon, drawStills } from "./pictures.js";
 
 /** @import { MenuItem } from "./menu.js" */
@@ -112,7 +112,9 @@ export class PageRow {
     const acknowledged = parts.filter((part) => part.is_acknowledged);
     const notes = [
       reason && reason !== "acknowledged" && host.say(`reason_${reason}`, { detail }),
-      ...acknowledged.map((part) => this.#acknowledgement(part)),
+      ...parts.map(({ title, is_acknowledged: isAcknowledged, until }) =>
+        [title, isAcknowledged && host.sayAcknowledged(until)].filter(Boolean).join(": "),
+      ),
       reason === "acknowledged" && !acknowledged.length && host.say("reason_acknowledged"),
       warning,
       kind !== "indicator" &&
@@ -122,14 +124,6 @@ export class PageRow {
     ];
     setText(this.#status, notes.filter(Boolean).join(" · "));
     setText(this.#seconds, this.seconds ? host.saySeconds(this.seconds) : "");
-  }
-
-  /** @param {Part} part */
-  #acknowledgement({ title, until }) {
-    const { host } = this.#overview;
-    const time = until && formatTime(host.hass, until);
-    const words = time ? host.say("acknowledged_until", { time }) : host.say("reason_acknowledged");
-    return title ? `${title}: ${words}` : words;
   }
 
   async #draw() {
@@ -213,6 +207,7 @@ export class PageRow {
     return [
       { icon: "pencil-outline", label: host.say("edit"), action: () => this.#edit() },
       ...showItems,
+      ...this.row.parts.filter((part) => part.entity_id).flatMap((part) => this.#memberItems(part)),
       ...copyItems,
       {
         icon: "delete-outline",
@@ -221,6 +216,30 @@ export class PageRow {
         action: () => this.#overview.delete(this.row),
       },
     ];
+  }
+
+  /**
+   * @param {Part} part
+   * @returns {MenuItem[]}
+   */
+  #memberItems(part) {
+    const { host } = this.#overview;
+    const leaveOut = () => this.#overview.leaveOut(part, String(this.row.answers?.what));
+    const rename = () => this.#rename(part);
+    return [
+      { icon: "eye-off-outline", label: host.say("leave_out"), hint: part.title, action: leaveOut },
+      { icon: "rename-outline", label: host.say("rename"), hint: part.title, action: rename },
+    ];
+  }
+
+  /** @param {Part} part */
+  async #rename({ entity_id, title, own_name: ownName, payload }) {
+    const { host } = this.#overview;
+    const question = host.say("own_name_of", { title });
+    const input = nameInput({ value: ownName, placeholder: payload.text ?? "" });
+    if (await askFor(this.element, question, input, host.say("cancel"), host.say("save"))) {
+      host.attempt("rename", { entity_id, name: input.value });
+    }
   }
 
   #edit() {

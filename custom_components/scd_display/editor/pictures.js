@@ -1,6 +1,6 @@
 // Draws the bridge's previews with the card's drawing code.
 
-import { DotsView } from "../card/dots.js";
+import { DotsView, lineLength } from "../card/dots.js";
 import { create } from "./dom.js";
 
 /** @import { DisplayShape, Frame } from "../card/dots.js" */
@@ -40,6 +40,17 @@ export function drawStills({ modules }, stills, direction = "horizontal") {
   screen.style.setProperty("--line", lines[0].style.getPropertyValue("--line"));
   const words = [...new Set(stills.map(({ text }) => text))].join(", ");
   return Object.assign(screen, words ? { role: "img", ariaLabel: words } : {});
+}
+
+/**
+ * Keep the place of a picture. It has no dots, so a list can have hundreds.
+ * @param {DisplayShape} display
+ * @returns {HTMLElement}
+ */
+export function drawBlank({ modules }) {
+  const screen = create("span.screen.blank");
+  screen.style.setProperty("--line", String(lineLength(modules, LINE_PX)));
+  return screen;
 }
 
 /**

@@ -2,9 +2,11 @@
 //
 //   /DISPLAY                the display's lists        /DISPLAY/page/ID     a stored page's form
 //   /DISPLAY/add/suggested  the suggested pages        /DISPLAY/add/KIND    a new page's form
+//   /DISPLAY/entities       the home's entities, drawn as on that display
 
 import { Subscription } from "../card/subscription.js";
 import { create, icon, notice, setChildren, setText } from "./dom.js";
+import { EntityTab } from "./entity-tab.js";
 import { Host } from "./home-assistant.js";
 import { ask } from "./menu.js";
 import { Overview } from "./overview.js";
@@ -64,10 +66,12 @@ class ScdDisplayEditor extends HTMLElement {
 
   connectedCallback() {
     if (!this.#loaded) this.#load();
+    this.#view?.setHass();
     this.#subscribe();
   }
 
   disconnectedCallback() {
+    this.#view?.setHass();
     this.#subscribe();
   }
 
@@ -95,7 +99,7 @@ class ScdDisplayEditor extends HTMLElement {
     const leaves = await ask(this.#main, texts[0], texts[1], texts[2]);
     this.#isAsking = false;
     if (!leaves) return host.navigate(this.#viewPath.split("/"));
-    this.#view = undefined;
+    this.#viewPath = "";
     this.#render();
   }
 
@@ -141,21 +145,26 @@ class ScdDisplayEditor extends HTMLElement {
     const viewPath = [display.id, ...path].join("/");
     if (!this.#view || viewPath !== this.#viewPath) {
       this.#viewPath = viewPath;
+      const old = this.#view;
       this.#view = this.#createView(host, display, path);
       setChildren(this.#main, [this.#view.element]);
+      old?.setHass();
+      this.#view.setHass();
       this.#main.scrollTop = 0;
     }
     this.#view.update(display, displays);
     this.#main.classList.toggle("no-previews", Boolean(display.problem));
 
-    const isOverview = this.#view instanceof Overview;
+    const isTab = this.#view instanceof Overview || this.#view instanceof EntityTab;
     setText(this.#title, this.#view.title);
     this.#back.onclick = (/** @type {MouseEvent} */ event) => {
-      if (isOverview) return;
+      if (isTab) return;
       event.preventDefault();
       host.closeView(display.id);
     };
-    this.#showTabs(host, display, isOverview && displays.length > 1 ? displays : []);
+    const entities = { path: `${display.id}/entities`, name: host.say("entities") };
+    const tabs = displays.map(({ id, name }) => ({ path: id, name }));
+    this.#showTabs(host, isTab ? [...tabs, entities] : []);
   }
 
   /**
@@ -165,6 +174,7 @@ class ScdDisplayEditor extends HTMLElement {
    * @returns {View}
    */
   #createView(host, display, [action, subject]) {
+    if (action === "entities") return new EntityTab(host, display);
     if (!subject) return new Overview(host, display);
     if (action === "page") return new PageForm(host, display, subject);
     if (subject === "suggested")
@@ -175,15 +185,14 @@ class ScdDisplayEditor extends HTMLElement {
 
   /**
    * @param {Host} host
-   * @param {Display} current
-   * @param {DisplayName[]} displays
+   * @param {{path: string, name: string}[]} views
    */
-  #showTabs(host, current, displays) {
-    const tabs = displays.map(({ id, name }, index) => {
+  #showTabs(host, views) {
+    const tabs = views.map(({ path, name }, index) => {
       const tab = this.#tabs.children[index] ?? create("button");
       setText(tab, name);
-      tab.ariaCurrent = id === current.id ? "page" : null;
-      tab.onclick = () => host.navigate([id], { replace: true });
+      tab.ariaCurrent = path === this.#viewPath ? "page" : null;
+      tab.onclick = () => host.navigate([path], { replace: true });
       return tab;
     });
     const wasEmpty = !this.#tabs.firstChild;

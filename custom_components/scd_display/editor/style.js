@@ -13,7 +13,7 @@ export const STYLE = `${DOTS_STYLE}
 [hidden], :is(.notices, .fields, .status, ol, nav):empty { display: none !important; }
 h1, h2, p, ol, ul, figure { margin: 0; padding: 0; list-style: none; }
 h2 { font-size: 16px; font-weight: 500; }
-button, input { font: inherit; color: inherit; }
+button, input, select { font: inherit; color: inherit; }
 button { border: 0; padding: 0; background: none; text-align: start; cursor: pointer; }
 button:disabled, button[aria-disabled="true"] { opacity: 0.35; cursor: default; }
 :focus-visible { outline: 2px solid var(--primary-color); outline-offset: -2px; }
@@ -40,7 +40,11 @@ nav { display: flex; justify-content: safe center; overflow-x: auto; }
 nav button { flex: none; max-width: 240px; height: 44px; padding: 0 20px; font-weight: 500;
   white-space: nowrap; overflow: hidden; text-overflow: ellipsis; opacity: 0.75;
   border-bottom: 2px solid transparent; }
-nav button[aria-current] { opacity: 1; border-color: var(--primary-color); }
+nav button[aria-current] { opacity: 1; border-bottom-color: var(--primary-color); }
+/* The tab Entities stays in reach beside any number of displays. */
+nav button:last-child { position: sticky; inset-inline-end: 0; opacity: 1;
+  background: var(--app-header-background-color); border-inline-start: var(--border); }
+nav button:last-child:not([aria-current]) { color: color-mix(in srgb, currentColor 75%, transparent); }
 main { flex: 1; overflow: auto; }
 main > ha-alert, main > ha-card { display: block; max-width: 808px; margin: 16px auto; }
 
@@ -52,14 +56,14 @@ scd-display-card { --character-size: 48px; }
   padding: 16px; }
 .card-top ha-button { flex: none; }
 .card-actions { display: flex; justify-content: end; padding: 12px 16px; border-top: var(--border); }
-:is(.overview, .suggestions) li { display: flex; align-items: center; padding-inline: 16px 8px;
+:is(.overview, .suggestions, .entities) li { display: flex; align-items: center; padding-inline: 16px 8px;
   border-top: var(--border); }
-.deleted { position: sticky; bottom: 16px; justify-self: center; width: min(400px, 92%); z-index: 2; }
-.deleted ha-card { display: flex; align-items: center; justify-content: space-between; gap: 12px;
+.undo { position: sticky; bottom: 16px; justify-self: center; width: min(400px, 92%); z-index: 2; }
+.undo ha-card { display: flex; align-items: center; justify-content: space-between; gap: 12px;
   padding: 4px 8px 4px 16px; overflow-wrap: anywhere; box-shadow: 0 4px 16px rgb(0 0 0 / 40%);
   border-color: var(--primary-color);
   background: color-mix(in srgb, var(--card-background-color) 85%, var(--primary-color)); }
-.deleted ha-button { flex: none; }
+.undo ha-button { flex: none; }
 ol { position: relative; }
 .pages li { padding-inline-start: 0; }
 li:has(~ .dragged), .dragged ~ li { transition: translate 0.15s; }
@@ -93,12 +97,36 @@ label.open { cursor: pointer; }
 .open input, .choice input { flex: none; width: 18px; height: 18px; margin: 0;
   accent-color: var(--primary-color); }
 .suggestions .notices { padding: 0 16px 16px; }
+.suggestions > ul > li { display: block; }
+.members { margin: 0 0 8px 8px; padding-inline-start: 24px; border-inline-start: var(--border); }
+.suggestions .members li { padding: 0; border: 0; }
+.members .open { min-height: 48px; padding-block: 4px; }
+label:not(:has(:checked)) + .members { display: none; }
+.members label:not(:has(:checked)) svg { filter: grayscale(1); opacity: 0.6; }
+
+/* The entities */
+.entities { container-type: inline-size; }
+.filters, .add-entity .fields { padding: 0 16px 16px; }
+.filters { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; }
+.filters input { flex: 2 1 200px; }
+.filters select { flex: 1 1 140px; }
+.filters .hint { flex: none; min-width: 72px; text-align: end; }
+.add-entity summary { padding-inline: 16px; font-weight: 500; }
+.add-entity ha-button { justify-self: end; }
+/* There is room for three pictures, so no row moves when its dots arrive. */
+.entities li { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 180px) auto;
+  gap: 0 16px; min-height: 88px; padding-inline: 16px; }
+.entities .picture { max-width: none; --character-size: 18px; }
+.entities .label { display: none; width: 120px; overflow-wrap: anywhere; font-family: monospace; }
+.no-previews .entities .label { display: block; }
+.entities .showing { color: var(--primary-color); font-weight: 500; white-space: nowrap; }
 
 dialog { min-width: 200px;
   max-width: min(360px, 100vw - 16px); border: var(--border); border-radius: 12px; color: inherit;
   background: color-mix(in srgb, var(--card-background-color) 95%, white);
   box-shadow: 0 4px 16px rgb(0 0 0 / 25%); }
 .question { padding: 24px 24px 16px; font-size: 16px; }
+.question input { margin-top: 12px; }
 .question div { display: flex; flex-wrap: wrap; justify-content: end; gap: 8px; margin-top: 20px; }
 .menu { position: fixed; inset: auto; margin: 0; padding: 4px 0; }
 .menu::backdrop { background: none; }
@@ -115,6 +143,7 @@ li .picture { flex-direction: column; gap: 4px; }
 .picture:empty, .no-previews :is(.picture, .preview) { display: none; }
 .screen { display: grid; gap: 6px; padding: 8px 6px; border-radius: 6px; background: #0c0c0c;
   width: calc(var(--line) * var(--character-size) + 12px); max-width: 100%; }
+.screen.blank { height: calc(var(--character-size) * 0.76 + 16px); }
 .screen .dots { min-height: 0; padding: 0; row-gap: 4px; }
 :is(.hidden .screen, .screen.hidden) svg { filter: grayscale(1); opacity: 0.6; }
 
@@ -122,7 +151,8 @@ li .picture { flex-direction: column; gap: 4px; }
 .page-form { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 420px);
   grid-template-rows: 1fr auto; gap: 16px; align-items: start; max-width: 1080px; min-height: 100%;
   margin: auto; padding: 16px 16px 0; }
-.form { grid-area: 1 / 1; padding: 16px; }
+.column { grid-area: 1 / 1; display: grid; grid-template-columns: 100%; gap: 16px; }
+.form { padding: 16px; }
 aside { grid-area: 1 / 2; position: sticky; top: 16px; display: grid; grid-template-columns: 100%;
   gap: 16px; }
 footer { grid-area: 2 / 1 / 3 / -1; position: sticky; bottom: 0; z-index: 2; display: grid;
@@ -156,7 +186,8 @@ summary::-webkit-details-marker { display: none; }
 .states li { display: flex; align-items: center; gap: 16px; margin-top: 8px; }
 .states .picture { max-width: 60%; }
 
-.form input:is([type="search"], [type="text"]) { width: 100%; height: 44px; padding: 0 12px;
+option { background: var(--card-background-color); }
+input:is([type="search"], [type="text"]), select { width: 100%; height: 44px; padding: 0 12px;
   border: 1px solid var(--outline-hover-color, var(--divider-color)); border-radius: 8px;
   background: none; }
 .icon-field { padding: 0 12px; border: var(--border); border-radius: 8px; --character-size: 28px; }
@@ -210,5 +241,12 @@ summary::-webkit-details-marker { display: none; }
   .pages .controls { padding-inline-start: 44px; }
   .seconds { flex: 1; padding: 0; }
   .indicators .open { flex-basis: 0; }
+  .suggestions .open { gap: 12px; }
+  .members { padding-inline-start: 12px; }
+  .entities li { grid-template-columns: minmax(0, 1fr) auto; gap: 0 12px; padding: 0 12px 4px; }
+  .entities .open { grid-column: 1 / -1; min-height: 0; padding-bottom: 0; gap: 12px; }
+  .entities li > input { width: auto; min-width: 0; margin: 9px 0; margin-inline-start: 30px; }
+  .entities .picture { --character-size: 14px; }
+  .entities .screen { gap: 4px; padding-block: 6px; }
 }
 `;

@@ -1,7 +1,7 @@
-// The checklist of suggested pages, each with its dots.
+// The checklist of suggested pages, each with its dots and with the members that it would show now.
 
 import { button, create, notice, setChildren } from "./dom.js";
-import { drawStills } from "./pictures.js";
+import { LazyPictures } from "./lazy-pictures.js";
 
 /** @import { Host } from "./home-assistant.js" */
 /** @import { Display, Suggestion } from "./types" */
@@ -11,6 +11,7 @@ export class Suggestions {
   #display;
   #onAdded;
   #addButton;
+  #pictures;
   #list = create("ul");
   #notices = create("div.notices");
 
@@ -23,6 +24,7 @@ export class Suggestions {
     this.#host = host;
     this.#display = display;
     this.#onAdded = onAdded;
+    this.#pictures = new LazyPictures(host, display);
     this.title = `${host.say("add_page")} · ${display.name}`;
     this.#addButton = button(host.say("add_selected"), () => this.#add(), "accent");
     this.#addButton.disabled = true;
@@ -44,9 +46,7 @@ export class Suggestions {
 
   /** @param {Display} display */
   update(display) {
-    const isBack = this.#display.problem && !display.problem;
-    this.#display = display;
-    if (isBack) this.#load();
+    this.#pictures.setDisplay(display);
   }
 
   async #load() {
@@ -64,35 +64,55 @@ export class Suggestions {
   }
 
   /** @param {Suggestion} suggestion */
-  #createItem({ key, ticked, payload, reason, detail }) {
-    const [host, display] = [this.#host, this.#display];
-    const picture = create("span.picture", {}, drawStills(display, []));
-    if (payload && !display.problem) {
-      host.call("draw", { display: display.id, payload }).then(
-        ({ stills }) => setChildren(picture, [drawStills(display, stills)]),
-        () => {}, // The picture stays blank, and the page can still be added.
-      );
-    }
-    const label = host.translate(`selector.suggested.options.${key}`);
-    const checkbox = create("input", { type: "checkbox", value: key, checked: ticked });
-    const status = reason && create("span.status", {}, host.say(`reason_${reason}`, { detail }));
-    const words = create("span.words", {}, create("span.title", {}, label), status);
-    return create(
-      reason ? "li.hidden" : "li",
-      {},
-      create("label.open", {}, checkbox, picture, words),
+  #createItem({ key, group, name, ticked, payload, reason, detail, members }) {
+    const host = this.#host;
+    const words = host.translate(`selector.suggested.options.${group}`);
+    const now = reason ? host.say(`reason_${reason}`, { detail }) : host.say("would_show");
+    const status = name ? `${words} · ${now}` : now;
+    // The members' pictures take the place of the page's, which would repeat the first of them.
+    const own = members.length ? undefined : payload;
+    const page = this.#createTick(key, ticked, own, name ?? words, status);
+    const items = members.map((member) =>
+      create("li", {}, this.#createTick(member.key, true, member.payload, member.name)),
     );
+    const hint = create("p.status", {}, host.say("members_now"));
+    const list = items.length > 0 && create("div.members", {}, hint, create("ul", {}, ...items));
+    return create(reason ? "li.hidden" : "li", {}, page, list);
+  }
+
+  /**
+   * @param {string} value
+   * @param {boolean} checked
+   * @param {object | undefined} payload
+   * @param {string} title
+   * @param {string} [status]
+   */
+  #createTick(value, checked, payload, title, status) {
+    const picture = create("span.picture");
+    if (payload) this.#pictures.show(picture, payload);
+    const lines = [create("span.title", {}, title), create("span.status", {}, status)];
+    const checkbox = create("input", { type: "checkbox", value, checked });
+    return create("label.open", {}, checkbox, picture, create("span.words", {}, ...lines));
   }
 
   /** @returns {string[]} */
   #ticked() {
-    return [...this.#list.querySelectorAll(":checked")].map(({ value }) => value);
+    return this.#values(":scope > li > label :checked");
+  }
+
+  /**
+   * @param {string} selector
+   * @returns {string[]}
+   */
+  #values(selector) {
+    return [...this.#list.querySelectorAll(selector)].map(({ value }) => value);
   }
 
   async #add() {
     const host = this.#host;
     this.#addButton.disabled = true;
-    const fields = { display: this.#display.id, keys: this.#ticked() };
+    const leftOut = this.#values("label:has(:checked) + .members input:not(:checked)");
+    const fields = { display: this.#display.id, keys: this.#ticked(), left_out: leftOut };
     const result = await host.attempt("add_suggested", fields);
     this.#addButton.disabled = false;
     if (!result) return;

@@ -55,9 +55,11 @@ export interface Row {
 export interface Part {
   /** Its name on the bridge. */
   name: string;
-  /** The member's name, if it is about one. */
+  /** The member that it is about, if any, with its name and the user's own name for it. */
+  entity_id: string;
   title: string;
-  payload: object;
+  own_name: string;
+  payload: { text?: string };
   is_playing: boolean;
   is_acknowledged: boolean;
   until: string | null;
@@ -94,10 +96,40 @@ export interface StatePreview {
 
 export interface Suggestion {
   key: string;
+  /** An option of the selector `suggested`, which has its words. */
+  group: string;
+  /** The entity's name, in a group whose entities are listed one by one. */
+  name: string | null;
   ticked: boolean;
-  payload: object | null;
+  payload: object;
   reason: string | null;
   detail: string;
+  /** The members that a summary would show now. */
+  members: { key: string; name: string; payload: object }[];
+}
+
+/** A type of summary within a target. An empty target is the whole home. */
+export interface Scope {
+  what: string;
+  target: object;
+}
+
+/** One entity in one type of summary. See entity_list.py. */
+export interface Entity {
+  entity_id: string;
+  what: string;
+  name: string;
+  own_name: string;
+  /** Draws its label. */
+  payload: { text?: string };
+  counts: boolean;
+  /** The hazard that the user has added it as. */
+  hazard: string | null;
+  /** Why it is left out. */
+  reason: string | null;
+  is_showing: boolean;
+  is_acknowledged: boolean;
+  until: string | null;
 }
 
 export type Answers = Record<string, unknown>;
@@ -143,6 +175,7 @@ export interface View {
   element: HTMLElement;
   title: string;
   hasUnsavedEdits?: boolean;
+  /** Called for each new `hass`, and when the view has entered or left the document. */
   setHass(): void;
   update(display: Display, displays: DisplayName[]): void;
 }
