@@ -26,10 +26,14 @@ class AlarmModel:
         self.standing = {}
         self.covers = []  # stretches of time: their seconds, and whether they were covered
         self.covered_for = 0
+        self.chosen = None  # an alarm that has the turn by `set/show`, although a pin keeps it out
 
     def follow(self, alarms, pinned, now):
+        self.chosen = self.chosen if self.chosen in alarms else None
         if pinned in alarms:
             alarms = [one for one in alarms if one.wakes or one.kind == "held" or one is pinned]
+        if self.chosen in alarms:  # the pin has gone during its turn, so it has shown already
+            self.standing[self.chosen], self.chosen = Standing(now, first_turn_left=0), None
         self.standing = {one: self.standing.get(one) or Standing(now) for one in alarms}
         if not alarms:
             self.covers, self.covered_for = [], 0
@@ -41,6 +45,8 @@ class AlarmModel:
 
     def look(self, showing, now):
         watch = self.standing.get(showing)
+        if showing and showing.is_alarm:
+            self.chosen = None if watch else showing
         if watch is None:
             return
         is_first = watch.first_turn_left is None
