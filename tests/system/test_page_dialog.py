@@ -294,6 +294,9 @@ def test_errors_and_warnings_stand_by_their_field(home, bridge, probe, page):
 
 
 def test_an_appliance_with_our_guess_corrected(home, bridge, probe, page):
+    def is_washer_hidden():
+        return "washer" in probe.json("scd/hall/ten/state")["hidden_pages"]
+
     options = ["ready", "run", "rinse", "drying", "finished"]
     set_state(home, "sensor.washer", "ready", device_class="enum", options=options)
     dialog = open_form(page, home, "An appliance", "ten")
@@ -305,7 +308,10 @@ def test_an_appliance_with_our_guess_corrected(home, bridge, probe, page):
     dialog.get_by_text("Drying", exact=True).click()
     shoot(page, "dialog-details")
     submit(dialog)
-    for state in ("run", "drying"):
+    for state, is_hidden in (("run", False), ("drying", True)):
+        set_state(home, "sensor.washer", state, device_class="enum", options=options)
+        wait_for(lambda hidden=is_hidden: is_washer_hidden() is hidden)
+    for state in ("run", "finished"):
         set_state(home, "sensor.washer", state, device_class="enum", options=options)
         pin(probe, "washer", ["ten"])
     wait_to_read(bridge, "ten", ".*Done")

@@ -108,7 +108,7 @@ def _is_light_group(hass: HomeAssistant, state: State, entry: er.RegistryEntry |
         )
         or state.attributes.get("icon") == "mdi:lightbulb-group"
         or (entry and (entry.translation_key == "light_group" or "_zha_group_" in entry.unique_id))
-        or (device and device.model in ("Group", "Room", "Zone"))
+        or getattr(device, "model", None) in ("Group", "Room", "Zone")
     )
 
 

@@ -35,8 +35,8 @@ class Choices(Store[dict[str, dict[str, Any]]]):
     def async_follow_rename(self, event: Event[er.EventEntityRegistryUpdatedData]) -> None:
         """Move an entity's choices to its new id."""
         data = event.data
-        if data["action"] == "update" and data.get("old_entity_id") in self.by_entity:
-            self._replace(data["entity_id"], self.by_entity.pop(data["old_entity_id"]))
+        if data["action"] == "update" and (old := data.get("old_entity_id", "")) in self.by_entity:
+            self._replace(data["entity_id"], self.by_entity.pop(old))
 
     def _replace(self, entity_id: str, chosen: dict[str, Any]) -> None:
         every = self.by_entity | {entity_id: chosen}

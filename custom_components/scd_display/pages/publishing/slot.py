@@ -42,7 +42,7 @@ class Slot:
     def __init__(self, bridge: Bridge, address: PageAddress, on_error: Callable[[], None]) -> None:
         self._bridge, self._address, self._on_error = bridge, address, on_error
         self._message: Message | None = None
-        self._sent: tuple[Payload, _Episode | None] | None = None  # None if it may have anything
+        self._sent: tuple[Payload, object] | None = None  # None if the bridge may have anything
         self._delivered: _Episode | None = None  # the episode of the bridge's copy
         self._is_known = False  # False while that copy may be from before a restart
         self._saw_it_unacknowledged = self._was_listed = self.wants_turn = False
@@ -77,7 +77,7 @@ class Slot:
         if not message and is_waiting_for_start(display, self._address.name):
             return
         self._is_known = True
-        sent = display.downgrade(path, payload), episode
+        sent = display.downgrade(path, payload), (episode, message and message.is_acknowledged)
         if sent != self._sent:
             self.error = ""
         elif self.is_in_step(state):

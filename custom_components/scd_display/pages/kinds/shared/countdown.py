@@ -22,7 +22,6 @@ class CountdownTimer:
     """Remembers a page's last countdown, and calls back when the page is next due to change."""
 
     def __init__(self, hass: HomeAssistant) -> None:
-        """Start with no countdown."""
         self._last: tuple[ContentKeys, datetime] | None = None
         self._wakeup = Wakeup(hass)
 
