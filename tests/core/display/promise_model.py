@@ -106,7 +106,8 @@ class Model:
         old = items.setdefault(item.name, item)
         was_critical = old.sent_rank == 2
         lasting = {key: vars(old)[key] for key in ("was_seen", "snoozed_until", "snooze_hides")}
-        if old.kind != item.kind:
+        if old.kind != item.kind:  # it joins another line
+            self.waits.pop(old, None)
             for wait in self.waits.values():
                 wait.held_by.pop(old, None)
         vars(old).update(vars(item) | lasting)
