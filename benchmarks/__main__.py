@@ -6,7 +6,18 @@ from tempfile import TemporaryDirectory
 
 from rig.mosquitto import Mosquitto
 
-from . import alarm, flood, heavy, latency, live_pages, scaling, scrolling, startup, summaries
+from . import (
+    alarm,
+    flood,
+    growth,
+    heavy,
+    latency,
+    live_pages,
+    scaling,
+    scrolling,
+    startup,
+    summaries,
+)
 
 MEASUREMENTS = {
     "latency": latency.measure,
@@ -18,6 +29,7 @@ MEASUREMENTS = {
     "heavy": heavy.measure,
     "scaling": scaling.measure,
     "summaries": summaries.measure,
+    "growth": growth.measure,
 }
 # With its default queue, Mosquitto would drop most of the flood.
 _BROKER = "allow_anonymous true\nmax_queued_messages 100000"

@@ -78,7 +78,8 @@ def test_each_display_is_a_device_with_its_entities(home, bridge):
     assert "scd_display" not in home.api("/api/config")["components"]
     assert devices(home) == {"Hall status": "SCD5583A", ODD_NAME: "SCDQ5541"}
     buttons = {
-        f"button.hall_status_{key}" for key in ("clear", "dismiss", "lamp_test", "next_page")
+        f"button.hall_status_{key}"
+        for key in ("acknowledge", "clear", "dismiss", "lamp_test", "next_page")
     }
     assert {one for one in entities(home) if "hall" in one} == {
         LIGHT,

@@ -5,6 +5,7 @@
 `"fit": false`, and the cuts of `scroll: page` and `scroll: off`.
 
 In both, no rest cuts a number, its sign or its decimals, and none cuts a unit: 12k is not 12kWh.
+A bound belongs to its number too: >1000 is not 1000.
 A number that is wider than the display only slides by.
 """
 
@@ -25,7 +26,7 @@ LOOP_GAP = 3  # blank cells between the end of a text and its start
 
 ELLIPSIS = GLYPHS["…"]
 _NUMBER = (
-    rf"((?:[-+±]{CURRENCY}?[.,]?|(?<![\w.,:])[.,])?"
+    rf"((?:[<>≤≥~]=?)?(?:[-+±]{CURRENCY}?[.,]?|(?<![\w.,:])[.,])?"
     r"(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])|[0-9]+)(?:[.,:/][0-9]+|h[0-9]{2}(?![0-9]))*"
     r"(?:[eE][-+]?[0-9]+|[kMG](?!\w))?)"
     rf"(?: ?({UNIT}))?"
