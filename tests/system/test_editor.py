@@ -20,6 +20,7 @@ DISPLAYS = """
 [displays.phone]\nname = "Porch"\npart = "SCDQ5542P"\nload = 7
 [displays.spare]\nname = "Spare"\npart = "SCDV5540"\nload = 5
 [displays.corner]\nname = "Corner"\npart = "SCDQ5542P"\nload = 6
+[displays.older]\nname = "Older"\npart = "SCD5583A"\nload = 12
 """
 SCREENS = {
     "desktop": ({"width": 1280, "height": 800}, "light"),
@@ -489,13 +490,13 @@ def test_pages_can_be_added_for_a_bridge_without_previews(page, home, broker, br
     folder = bridge.config_file.parent.with_name(version)
     try:
         with Bridge(folder, broker.port, DISPLAYS, python=released_python(version)) as released:
-            page.goto(add_pages(home, "desktop", []))
+            page.goto(add_pages(home, "older", []))
             expect(page.get_by_text("This bridge is too old for previews")).to_be_visible()
             press(page, "Add page")
             press(page, "A template", "menuitem")
             type_template(field(page, "template"), f"v{version}")
             press(page, "Save")
-            wait_for(lambda: released.reads("desktop") == f"v{version}")
+            wait_for(lambda: released.reads("older") == f"v{version}")
             switched_on = page.locator(".pages li").filter(has_not_text="Switched off")
             expect(switched_on.last).to_contain_text(f"v{version}")
             shoot(page, "editor-too-old")
