@@ -123,6 +123,14 @@ async def test_what_would_show_now_is_listed_and_can_be_left_out(home, hass, ent
     assert await home.watch(12) == [":window-open: Bath Open"]
 
 
+async def test_a_summary_is_added_even_if_its_only_member_is_unticked(home, hass, entry):
+    home.add("binary_sensor.lawn", "on", device_class="moisture")
+    await answer(hass, await submit(hass, entry, "suggested"), pages=["hazards"], members=[])
+    home.add("binary_sensor.sink", "on", device_class="moisture")
+    await home.wait(2)
+    assert await home.watch(6) == [":drop: Sink Wet"]
+
+
 async def test_a_full_display_gets_none_of_them(hass, entry, wire):
     furnish(hass)
     for number in range(30):

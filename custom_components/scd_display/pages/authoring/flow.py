@@ -141,10 +141,10 @@ class PageFlow(ConfigSubentryFlow):
         answers = user_input or {}
         if user_input is not None:
             answers = {field.name: field.default for field in self._checklist} | user_input
+            pages = suggested_pages(bridge, display_id, answers["pages"])
             listed = [key for one in self._checklist[1:] for key in one.default]
             async_leave_out(self.hass, set(listed).difference(answers.get("members", ())))
             async with saving_lock(bridge):
-                pages = suggested_pages(bridge, display_id, answers["pages"])
                 checked = await async_check_pages(bridge, pages)
                 if checked.pages and not checked.errors:
                     await async_ask_bridge(bridge, checked)

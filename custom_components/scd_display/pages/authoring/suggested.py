@@ -99,8 +99,8 @@ async def async_add_suggested(
     bridge: Bridge, display_id: str, keys: Collection[str], unticked_members: Iterable[str] = ()
 ) -> CheckResult:
     """Add the pages of the chosen suggestions, unless the result has errors."""
+    pages = suggested_pages(bridge, display_id, keys)  # first, as a summary may lose all members
     async_leave_out(bridge.hass, unticked_members)
-    pages = suggested_pages(bridge, display_id, keys)
     return await async_check_and_save(bridge, pages, accept_warnings=True)
 
 

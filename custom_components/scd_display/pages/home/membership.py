@@ -91,7 +91,7 @@ def as_member(hass: HomeAssistant, state: State, summary_type: str, of_group: st
             device_class or hazard_of(hass, state) or of_group or hazard_named(hass, state)
         )
     elif chosen and not is_candidate(state, summary_type):
-        device_class = next(iter(DOMAINS[summary_type].get("binary_sensor", ())), None)
+        device_class = next(iter(DOMAINS.get(summary_type, {}).get("binary_sensor", ())), None)
     if not device_class or device_class == state.attributes.get(ATTR_DEVICE_CLASS):
         return state
     attributes = state.attributes | {ATTR_DEVICE_CLASS: str(device_class)}
