@@ -344,11 +344,13 @@ def set_entity(home, entity_id, state, name, **attributes):
 
 
 def shoot_both(page, name):
-    """End on the phone."""
+    """Shoot each size in both themes, and end on the phone."""
     for screen in SCREENS:
         use_screen(page, screen)
         assert_nothing_overflows(page)
-        shoot(page, f"editor-{screen}-{name}")
+        for theme in ("light", "dark"):
+            page.emulate_media(color_scheme=theme)
+            shoot(page, f"editor-{screen}-{theme}-{name}")
 
 
 def entity_row(page, name):
