@@ -181,7 +181,7 @@ async def test_the_second_form_fits_the_entity(hass, entry):
 
 async def test_an_appliance_gets_its_states_or_its_power_threshold(hass, entry):
     form = await submit(hass, entry, "appliance", entity_id="sensor.plug", door="lock.front")
-    assert shown_values(form) == {"threshold": 0.005, "active_minutes": 5}
+    assert shown_values(form) == {"threshold": 0.02, "active_minutes": 5}
     await answer(hass, form, threshold=0.01)
     assert newest(entry).data.items() >= {"threshold": 0.01, "door": "lock.front"}.items()
 

@@ -81,7 +81,7 @@ async def test_unavailable(hass, entry, wire, source, choice, shown):
         reading = {} if value == "unavailable" else {"reading": value}
         hass.states.async_set(SENSOR, value, CELSIUS | reading)
         await wire.settle(3)
-        assert wire.bench.reads().removeprefix("outside ") == reads
+        assert wire.bench.reads().removeprefix("Outside ") == reads
 
 
 @pytest.mark.parametrize(
