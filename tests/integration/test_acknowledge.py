@@ -348,3 +348,14 @@ async def test_a_battery_that_wobbles_has_not_been_replaced(home):
     for level, shows in (("21", False), ("20", False), ("100", False), ("21", False), ("20", True)):
         await home.change("sensor.bell", level)
         assert bool(home.reads) is shows
+
+
+async def test_members_with_very_long_ids_get_a_page_each(home, wire):
+    start = "binary_sensor.lumi_lumi_sensor_wleak_aq1_0x00158d0001a2b3c4_moisture"
+    for place in ("Sink", "Tub"):
+        home.add(f"{start}_{place.lower()}", "on", place, device_class="moisture")
+    await home.add_page("summary", "h" * 64, what="hazards", alert=True)
+    assert set(await home.watch(11)) == {WET, ":drop: Tub Wet"}
+    await home.change(f"{start}_tub", "off")
+    assert await home.watch(11) == [WET]
+    assert wire.bench.errors == []
