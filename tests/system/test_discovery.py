@@ -48,7 +48,7 @@ def probe(broker):
 @pytest.fixture(scope="module")
 def bridge(folder, broker, home):
     with Bridge(folder / "bridge", broker.port, DISPLAYS + SMALL, "discovery = true") as started:
-        wait_for(lambda: len(available(home)) == 16, 90)
+        wait_for(lambda: len(available(home)) == 18, 90)
         wait_for(lambda: home.state(LIGHT)["state"] == "on")
         yield started
         assert started.board.objections == []
@@ -162,7 +162,7 @@ def test_entities_follow_the_bridge_and_a_broker_that_forgets(home, bridge, brok
         process.stop()
         wait_for(lambda: not available(home))
         process.start()
-        wait_for(lambda: len(available(home)) == 16, 90)
+        wait_for(lambda: len(available(home)) == 18, 90)
 
 
 def test_nothing_is_left_of_a_removed_display_or_a_forgotten_bridge(folder, home, bridge, broker):
@@ -171,7 +171,7 @@ def test_nothing_is_left_of_a_removed_display_or_a_forgotten_bridge(folder, home
         Probe(broker.port) as probe,
         Bridge(folder / "bridge", broker.port, DISPLAYS, "discovery = true") as smaller,
     ):
-        wait_for(lambda: (list(devices(home)), len(entities(home))) == (["Hall status"], 8))
+        wait_for(lambda: (list(devices(home)), len(entities(home))) == (["Hall status"], 9))
         wait_for(lambda: probe.latest.get("scd/hall/small/state") == b"")
         smaller.stop()
         wait_online(probe, b"offline")
