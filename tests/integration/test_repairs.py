@@ -1,6 +1,7 @@
 """A page whose entity or display is gone for good."""
 
 import pytest
+from homeassistant.components.repairs import repairs_flow_manager
 from homeassistant.core import CoreState
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers import issue_registry as ir
@@ -16,7 +17,7 @@ def issues(hass):
 @pytest.fixture
 async def repair(hass):
     assert await async_setup_component(hass, "repairs", {})
-    flows = hass.data["repairs"]["flow_manager"]
+    flows = repairs_flow_manager(hass)
 
     async def run(step, *answers):
         [(domain, issue_id)] = ir.async_get(hass).issues

@@ -231,7 +231,8 @@ async def test_a_light_group_that_lists_no_members_is_not_counted(home, hass):
 
 async def test_a_device_as_the_target_has_its_battery_from_another_area(home, hass):
     home.add("sensor.valve", "5", area="Bath", device="Valve", registry=DIAGNOSTIC, **BATTERY)
-    entry = er.async_get(hass).async_update_entity("sensor.valve", area_id=home.area("Hall"))
+    moved = {"name": "Battery", "area_id": home.area("Hall")}  # an area needs a name of its own
+    entry = er.async_get(hass).async_update_entity("sensor.valve", **moved)
     assert async_members(hass, "batteries", {"device_id": [entry.device_id]}) == ["sensor.valve"]
     assert async_members(hass, "batteries", {"area_id": ["bath"]}) == []
 
