@@ -73,9 +73,9 @@ def uses_header(config: BusConfig) -> bool:
     return config.chip is None or config.chip.startswith("pinctrl-")
 
 
-def is_yellow() -> bool:
-    """Return whether this machine is a Home Assistant Yellow."""
-    return any(name.endswith("-ha-yellow") for name in _strings(_root() / "compatible"))
+def compatible() -> list[str]:
+    """Return the names of this board, such as `raspberrypi,4-model-b`."""
+    return _strings(_root() / "compatible")
 
 
 def node_of(device: Path) -> Path:

@@ -2,13 +2,13 @@
 
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..config.model import BusConfig, Config, Driver
 from ..config.runtime import set_to, wording
 from ..errors import BusError, NoPinsError
-from . import Bus, advice, device_tree, gpiod_lines, rpi_gpio, sharing, spi
+from . import Bus, advice, board, device_tree, gpiod_lines, rpi_gpio, sharing, spi
 from .simulated import SimulatedBus
 from .spi_devices import find_devices
 
@@ -17,7 +17,6 @@ _LOG = logging.getLogger(__name__)
 # How long `auto` waits for an enabled SPI bus. Some kernels never start a bus with many devices.
 SPI_WAIT_SECONDS = 60
 _waiting_since: dict[str, float] = {}
-_YELLOW_RADIO_PINS = {8, 9, 10, 11}
 
 
 class _DriverEntry(NamedTuple):
@@ -78,7 +77,7 @@ def check_driver(config: Config, driver: Driver) -> None:
     Pins that a running bridge holds count as free.
     """
     if driver != "simulated":
-        _refuse_radio_pins(config)
+        board.refuse_reserved_pins(config)
     DRIVERS[driver].check(config)
 
 
@@ -101,6 +100,17 @@ def open_bus(config: Config, driver: Driver) -> Bus:
     return bus
 
 
+def find_gpio_chip(config: Config) -> str:
+    """Return the device of the GPIO chip that has the configured pins, or raise BusError."""
+    board.refuse_reserved_pins(config)
+    return gpiod_lines.find_chip(config.bus.chip)
+
+
+def spi_pins(config: Config) -> set[int]:
+    """Return the pins of this machine's enabled SPI buses, whichever driver is configured."""
+    return {pin for bus in device_tree.controllers(config.bus) for pin in bus.pins}
+
+
 class Choice(NamedTuple):
     """A driver, and why it was chosen."""
 
@@ -112,7 +122,7 @@ def choose_driver(config: Config) -> Choice:
     """Return the named driver, or for `auto` the fastest that can be opened. This sets no pin."""
     if config.bus.driver != "auto":
         return Choice(config.bus.driver, "named in the configuration")
-    _refuse_radio_pins(config)
+    board.refuse_reserved_pins(config)
     if _why_not_spi(config):
         _wait_for_enabled_buses(config)
         if why_not := _why_not_spi(config):  # the kernel may have finished since the first check
@@ -157,24 +167,6 @@ def _choose_bit_banged(config: Config, why_not_spi: str) -> Choice:
             message += f"; {advice.without_pins()}"
         raise BusError(message) from None
     return Choice("gpiod", f"it can use any pins; {not_spi}")
-
-
-def _refuse_radio_pins(config: Config) -> None:
-    """Refuse the pins of a Yellow's radio. The kernel allows them, but the radio would stop."""
-    if not (device_tree.is_yellow() and device_tree.uses_header(config.bus)):
-        return
-    bus = config.bus
-    pins: dict[str, Sequence[int | None]] = {
-        "load": config.loads,
-        "data": [bus.data],
-        "clock": [bus.clock],
-        "reset": [bus.reset],
-    }
-    if keys := [key for key, used in pins.items() if _YELLOW_RADIO_PINS.intersection(used)]:
-        raise BusError(
-            "on a Home Assistant Yellow, GPIO8 to GPIO11 connect the Zigbee radio, which would "
-            f"stop working; use other pins for {', '.join(keys)}"
-        )
 
 
 def _refuse_chip_selects(config: Config) -> None:
