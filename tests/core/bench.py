@@ -46,6 +46,8 @@ class Bench:
         self.hub.announce()
         self.output = Output(self.config, lambda: self.bus, self.hub.warn)
         self.wakes = 0
+        self.down = set()  # the pins of the buttons that are down
+        self.hub.buttons.start(self.down.__contains__, self.time - 1)
         self.turn()
 
     @property
@@ -53,6 +55,7 @@ class Bench:
         return Now(self.time, self.time + self.wall_offset)
 
     def turn(self):
+        self.hub.buttons.check(self.down.__contains__, self.now)
         self.output.draw(self.hub.tick(self.now), self.time)
         self.published += [(self.time, message) for message in self.hub.news(self.now)]
 
@@ -64,10 +67,23 @@ class Bench:
         if draw:
             self.turn()
 
+    def set_button(self, down, pin=17):
+        (self.down.add if down else self.down.discard)(pin)
+        self.hub.buttons.edge(pin, down, self.time, self.now)
+        self.turn()
+
+    def push(self, seconds=0.1, pin=17):
+        """Push a button for some seconds, and rest for a moment."""
+        self.set_button(True, pin)
+        self.wait(seconds)
+        self.set_button(False, pin)
+        self.wait(0.05)
+
     def steps(self, seconds):
         """Wake at each deadline, as the real loop does."""
         end = self.time + seconds
-        while (due := min(self.hub.deadline(True), self.output.deadline)) <= end + 1e-7:
+        hub, output = self.hub, self.output
+        while (due := min(hub.deadline(True), hub.buttons.deadline, output.deadline)) <= end + 1e-7:
             assert due > self.time, "a deadline that is already past would spin the loop"
             self.time = due
             self.wakes += 1

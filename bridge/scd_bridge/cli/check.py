@@ -4,10 +4,13 @@ import os
 import sys
 from argparse import Namespace
 
+from ..bus.buttons import check_buttons
 from ..bus.drivers import check_driver, choose_driver, driver_warnings
+from ..chip.levels import PERCENT
 from ..config.model import Config, MqttConfig
 from ..config.reader import load_config
-from ..errors import BusError, printable
+from ..display.light import brightest_level
+from ..errors import BusError, ConfigError, printable
 from ..mqtt.tls import tls_context
 from ..protocol.topics import Topics
 from .arguments import SYSTEM_CONFIG
@@ -32,6 +35,10 @@ def main(arguments: Namespace) -> None:
     ]
     if config.mqtt.discovery:
         lines.insert(3, f"         MQTT discovery under {config.mqtt.discovery_prefix}")
+    try:
+        check_buttons(config)
+    except ConfigError as error:
+        lines.append(f"Buttons  not on this machine: {error}")
     if config.glyphs:
         lines.append(f"Glyphs   {' '.join(f':{name}:' for name in config.glyphs)}")
     for key, display in config.displays.items():
@@ -39,6 +46,9 @@ def main(arguments: Namespace) -> None:
         direction = "top to bottom" if display.modules[0].vertical else "left to right"
         lines.append(f'Display  {key}, "{display.name}": {characters} characters, {direction}')
         lines.append(f"         text goes to {topics.of(key, 'set/text')}")
+        if display.max_brightness < 255:
+            duty = PERCENT[brightest_level(display.max_brightness)]
+            lines.append(f"         never brighter than a duty of {duty}%")
         lines += [
             f"         {m.part.number} on GPIO{m.load}: {m.part.colour}, first address "
             f"0x{m.address_base:02X}, rotation {m.rotation}{', reversed' if m.reverse else ''}"

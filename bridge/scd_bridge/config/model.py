@@ -7,6 +7,8 @@ from typing import Literal
 from msgspec import Struct
 
 from ..chip.module import Module
+from ..display.commands import ButtonAction as ButtonAction
+from ..errors import ConfigError
 
 Driver = Literal["auto", "spi", "gpiod", "rpi-gpio", "simulated"]
 Protocol = Literal["auto", "5", "3.1.1"]
@@ -72,6 +74,17 @@ class DisplayConfig(Struct, frozen=True):
 
     name: str
     modules: tuple[Module, ...]
+    max_brightness: int = 255
+
+
+class ButtonConfig(Struct, frozen=True):
+    """A push button between a pin and ground."""
+
+    name: str
+    pin: int
+    display: str | None = None  # None is every display
+    press: ButtonAction = "next"
+    hold: ButtonAction = "acknowledge"
 
 
 class Config(Struct, frozen=True):
@@ -85,7 +98,10 @@ class Config(Struct, frozen=True):
     glyphs: dict[str, int] = {}
     language: str = "en"
     offline_icon: str | None = None
+    buttons: dict[str, ButtonConfig] = {}
     warnings: tuple[str, ...] = ()
+    # Makes an error at a key's line or field, for a fault that shows only after the reading.
+    error_at: Callable[[tuple[str, ...], str], ConfigError] = lambda _, text: ConfigError(text)
 
     @property
     def modules(self) -> list[Module]:

@@ -32,10 +32,10 @@ def parse_config(raw: bytes, path: Path, environ: Mapping[str, str]) -> Config:
 
 def read_config(root: Table, folder: Path, environ: Mapping[str, str]) -> Config:
     """Validate the tables of a file or of the app's form. Relative paths start at the folder."""
-    root.allow(("bridge", "mqtt", "bus", "displays", "glyphs"))
+    root.allow(("bridge", "mqtt", "bus", "displays", "buttons", "glyphs"))
     bridge = root.table("bridge").allow(("id", "state_file", "language", "offline_icon"))
     bridge_id = bridge.get("id", fields.identifier, default_id())
-    bus, displays = read_wiring(root)
+    bus, displays, buttons = read_wiring(root)
     return Config(
         id=bridge_id,
         state_file=_state_file(
@@ -47,7 +47,9 @@ def read_config(root: Table, folder: Path, environ: Mapping[str, str]) -> Config
         glyphs=_read_glyphs(root.table("glyphs")),
         language=bridge.get("language", lambda value: check_language(values.string(value)), "en"),
         offline_icon=bridge.get("offline_icon", values.string, "").strip() or None,
+        buttons=buttons,
         warnings=tuple(root.warnings),
+        error_at=root.origin.error,
     )
 
 

@@ -1,9 +1,10 @@
 """One table of the configuration, read key by key with errors that name their place."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from typing import Protocol, TypeVar
 
 from ..errors import BadValueError, ConfigError, quoted, suggest
+from . import fields
 
 _Value = TypeVar("_Value")
 _Default = TypeVar("_Default")
@@ -22,7 +23,7 @@ class Table:
     """The keys under one [header]."""
 
     def __init__(self, origin: Origin, path: tuple[str, ...], items: dict[str, object]) -> None:
-        self._origin = origin
+        self.origin = origin
         self._path = path
         self.items = items
         self.warnings = origin.warnings
@@ -32,9 +33,21 @@ class Table:
         items = self.items.get(key, {})
         if not isinstance(items, dict):
             header = quoted("[" + ".".join((*self._path, key)) + "]")
-            fix = '"[displays.NAME]" above it' if self._path else f"{header} on a line of its own"
+            named = f'"[{".".join(self._path)}.NAME]" above it'
+            holds_tables = self._path[-1:] in (("displays",), ("buttons",), ("pages",))
+            fix = named if holds_tables else f"{header} on a line of its own"
             raise self.error(key, f"{quoted(key)} is not a table; write {fix}")
-        return Table(self._origin, (*self._path, key), items)
+        return Table(self.origin, (*self._path, key), items)
+
+    def named_tables(self, whose: str) -> Iterator[tuple[str, "Table"]]:
+        """Yield each nested table with its key, which must be fit for a topic."""
+        for key in self.items:
+            try:
+                if fields.identifier(key) != key:
+                    raise BadValueError("must have no spaces around it")
+            except BadValueError as error:
+                raise self.error(key, f"{whose} key {error}") from None
+            yield key, self.table(key)
 
     def allow(self, known: Collection[str]) -> "Table":
         """Refuse any other key."""
@@ -59,7 +72,7 @@ class Table:
 
     def error(self, key: str, message: str) -> ConfigError:
         """Make an error at a key's place."""
-        return self._origin.error((*self._path, key), message)
+        return self.origin.error((*self._path, key), message)
 
     def warn(self, message: str) -> None:
         """Note something that is allowed, but probably a mistake."""

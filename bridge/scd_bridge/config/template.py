@@ -10,7 +10,7 @@ _TEMPLATE = """\
 # The second level of every topic. Each bridge on a broker needs its own.
 id = {id}
 # Shown when the broker has been away for a minute, since the text may then be stale.
-offline_icon = "wifi"
+offline_icon = "offline"
 
 [mqtt]
 host = {host}
@@ -40,7 +40,12 @@ part = {part}
 load = {load}
 # rotation = 180          # 90, 180 or 270: how far clockwise the modules are mounted
 # reverse = true          # if each module's characters come out in reverse order
-# address_base = 0xB0     # if an 8-character module shows only its first character
+# address_base = 0xB0     # only if 'scd-bridge wiring-test' shows it
+# max_brightness = 135    # of 255; nothing is brighter, not even an alarm
+
+# A push button between a pin and ground. A press turns the page, and a hold acknowledges it.
+# [buttons.desk]
+# pin = 17
 """
 _OPTIONAL = {
     "username": '"scd"',

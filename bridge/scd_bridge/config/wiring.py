@@ -1,4 +1,4 @@
-"""Read [bus] and [displays]: the parts and the pins."""
+"""Read [bus], [displays] and [buttons]: the parts and the pins."""
 
 from collections.abc import Callable
 from typing import TypeVar, get_args
@@ -6,56 +6,39 @@ from typing import TypeVar, get_args
 from .. import values
 from ..chip.module import Module
 from ..chip.parts import find_part
-from ..errors import BadValueError, quoted
+from ..errors import quoted
 from . import fields
-from .model import MAX_MODULES, BusConfig, DisplayConfig, Driver
+from .buttons import read_buttons
+from .model import MAX_MODULES, BusConfig, ButtonConfig, DisplayConfig, Driver
+from .pins import Pins
 from .table import Table
 
 _Value = TypeVar("_Value")
-_LAST_HEADER_PIN = 27
-DISPLAY_KEYS = ("name", "part", "load", "rotation", "reverse", "address_base")
+DISPLAY_KEYS = ("name", "part", "load", "rotation", "reverse", "address_base", "max_brightness")
 
 
-def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig]]:
-    """Read the bus and its displays, and refuse a pin that is used twice."""
+def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig], dict[str, ButtonConfig]]:
+    """Read the bus, its displays and the buttons."""
     bus_table = root.table("bus").allow(BusConfig.__struct_fields__)
     bus = _read_bus(bus_table)
-    uses: dict[int, str] = {}
-
-    def claim(table: Table, key: str, pin: int, use: str) -> None:
-        if pin in uses:
-            twice = f"{use} twice" if uses[pin] == use else f"both {uses[pin]} and {use}"
-            raise table.error(key, f"GPIO{pin} is {twice}; give each a pin of its own")
-        uses[pin] = use
-        if pin > _LAST_HEADER_PIN and not bus.chip:
-            table.warn(
-                f"GPIO{pin} is not on a Pi's header; pins are BCM numbers, not places on the header"
-            )
-
+    pins = Pins(on_a_pi=not bus.chip)
     for key, pin in (("data", bus.data), ("clock", bus.clock), ("reset", bus.reset)):
         if pin is not None:
-            claim(bus_table, key, pin, f"the bus's {key}")
+            pins.claim(bus_table, key, pin, f"the bus's {key}")
 
     displays: dict[str, DisplayConfig] = {}
     modules: dict[int, Module] = {}
-    all_tables = root.table("displays")
-    for key in all_tables.items:
-        try:
-            if fields.identifier(key) != key:
-                raise BadValueError("must have no spaces around it")
-        except BadValueError as error:
-            raise all_tables.error(key, f"a display's key {error}") from None
-        table = all_tables.table(key).allow(DISPLAY_KEYS)
-        displays[key] = _read_display(table, key)
+    for key, table in root.table("displays").named_tables("a display's"):
+        displays[key] = _read_display(table.allow(DISPLAY_KEYS), key)
         for module in displays[key].modules:
-            claim(table, "load", module.load, f"a LOAD of {quoted(key)}")
+            pins.claim(table, "load", module.load, f"a LOAD of {quoted(key)}")
             modules[module.load] = module
         if len(modules) > MAX_MODULES:
             raise table.error("load", f"a bus takes {MAX_MODULES} modules; use a second bridge")
     if not displays:
         raise root.error("displays", "there is no display; add [displays.NAME] with part and load")
     _check_leader(bus_table, bus.mux_clock_leader, modules)
-    return bus, displays
+    return bus, displays, read_buttons(root.table("buttons"), displays, pins)
 
 
 def _read_bus(table: Table) -> BusConfig:
@@ -109,7 +92,8 @@ def _read_display(table: Table, key: str) -> DisplayConfig:
         raise table.error(
             "address_base", "address_base puts a character past 0xBF; use 0xA0 or 0xB0"
         )
-    return DisplayConfig(table.get("name", fields.line, key), modules)
+    max_brightness = table.get("max_brightness", lambda value: values.whole(value, 1, 255), 255)
+    return DisplayConfig(table.get("name", fields.line, key), modules, max_brightness)
 
 
 def _check_leader(table: Table, leader: int | None, modules: dict[int, Module]) -> None:

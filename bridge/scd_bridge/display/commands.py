@@ -15,6 +15,7 @@ MAX_ORDER = 1e15
 SHOWING = "*"  # in a pin, the page that has the turn; no page can have this name
 
 Priority = Literal["info", "warning", "critical"]
+ButtonAction = Literal["next", "previous", "acknowledge", "toggle", "none"]
 Seconds = Annotated[float, Meta(ge=MIN_SECONDS, le=MAX_SECONDS)]
 Brightness = Annotated[int, Meta(ge=1, le=255)]
 Order = Annotated[float, Meta(ge=-MAX_ORDER, le=MAX_ORDER)]
@@ -151,6 +152,10 @@ class LampTest(Struct):
     seconds: float
 
 
+class Peek(Struct):
+    """Light a display that is off for a moment. Only a button does this."""
+
+
 PageCommand = SetPage | AdjustPage | RemovePage | Show | Pin
 IndicatorCommand = SetIndicator | RemoveIndicator
 NotificationCommand = Notify | Dismiss
@@ -163,4 +168,5 @@ Command = (
     | SetGlyph
     | Clear
     | LampTest
+    | Peek
 )

@@ -16,10 +16,11 @@ from ..render.layout.strip import lay_out
 from . import commands
 from .indicators import Indicators
 from .items import Event, Item, Notification, Page
-from .light import Light
+from .light import Light, brightest_level
 from .notifications import Notifications
 from .pages import Pages
 from .scheduler import Scheduler
+from .sightings import Sightings
 
 MAX_GLYPHS = 128
 _MAX_WORDS = 255  # characters that are reported of what a picture says
@@ -39,7 +40,11 @@ class Display:
     """Call `tick` after any commands, and again at `deadline`. Then `picture` is current."""
 
     def __init__(
-        self, modules: Sequence[Module], glyphs: Mapping[str, int], language: str = "en"
+        self,
+        modules: Sequence[Module],
+        glyphs: Mapping[str, int],
+        language: str = "en",
+        max_brightness: int = 255,
     ) -> None:
         self.modules = modules
         self.canvas = Canvas(modules, glyphs, language)
@@ -49,11 +54,13 @@ class Display:
         self.notifications = Notifications()
         self.indicators = Indicators(self.canvas)
         self.scheduler = Scheduler(self.pages, self.notifications, self._page_canvas)
+        self.sightings = Sightings()
         self.picture = Picture(self.canvas.blank, Level.OFF)
         self.level = Level.OFF  # the level to report
         self.deadline = -NEVER
         self._settled = Level.OFF  # the picture's level, apart from a fade or a flash
         self._level_due = -NEVER  # when the level to report must be worked out again
+        self._brightest = brightest_level(max_brightness)
         self._lamp_test_ends = -NEVER
         self._wall_offset = NEVER
 
@@ -75,6 +82,8 @@ class Display:
                 self._set(commands.Set(command.content), now)
             case commands.LampTest():
                 self._lamp_test_ends = now.monotonic + command.seconds
+            case commands.Peek():
+                self.light.peek(now.monotonic)
         return self._schedule(command, now)
 
     def tick(self, now: Now) -> Changes:
@@ -82,6 +91,9 @@ class Display:
         scheduler, soon = self.scheduler, now.monotonic + EPSILON
         save = self._follow_wall_clock(now)
         events: list[Event] = []
+        if self.light.peek_ends <= soon:
+            self.light.peek_ends = NEVER
+            events += self._schedule(commands.Set({}), now).events
         if expired := min(scheduler.next_expiry(now), self.indicators.next_expiry()) <= soon:
             events += scheduler.expire(now)
             self.indicators.expire(now)
@@ -91,10 +103,13 @@ class Display:
         self._page_canvas.follow(self.indicators.most_dots() if self._has_indicators else None)
         events += scheduler.advance(now, fading, lamp_test)
         if lamp_test and scheduler.showing is None:
-            level, next_frame = Level.LAMP_TEST, self._lamp_test_ends
+            # The chip's lamp test runs at 53%. Below that, every dot is written instead.
+            level = Level.LAMP_TEST if self._brightest >= Level.DUTY_53 else self._brightest
+            next_frame = self._lamp_test_ends
             self.picture = Picture((FULL,) * self.canvas.width, level)
         else:
             level, next_frame = self._draw(now, fading)
+        self.sightings.note(scheduler.showing if level else None, now.monotonic)
 
         publish = (
             bool(events or expired or self._level_due <= soon)
@@ -105,7 +120,9 @@ class Display:
             self._settled = level
             self._work_out_level(now)
         expiry = min(scheduler.next_expiry(now), self.indicators.next_expiry())
-        self.deadline = min(scheduler.deadline, next_frame, expiry, self._level_due)
+        self.deadline = min(
+            scheduler.deadline, next_frame, expiry, self._level_due, self.light.peek_ends
+        )
         return Changes(events, publish, save or expired)
 
     def show_offline(self, icon: str | None) -> None:
@@ -127,7 +144,7 @@ class Display:
     def estimated_ma(self, now: Now) -> int:
         """Estimate the supply current for the notification showing, else the fullest page."""
         showing = self.scheduler.showing
-        if self.level is Level.LAMP_TEST:
+        if self.level and showing is None:  # the lamp test
             dots = 25.0 * self.canvas.width
         elif isinstance(showing, Notification):
             dots = showing.led_load.dots(showing.content, self.canvas, now)
@@ -146,18 +163,18 @@ class Display:
     @property
     def _has_indicators(self) -> bool:
         """A page that wakes a display which is off shows alone."""
-        return self.light.on or not self.scheduler.active_pages[0].wake
+        return self.light.lit or not self.scheduler.active_pages[0].wake
 
     def _schedule(self, command: commands.Command, now: Now) -> Changes:
         revision = self.pages.revision
-        events = self.scheduler.apply(command, self.light.on, now)
+        events = self.scheduler.apply(command, self.light.lit, now)
         page = self.pages.named[command.name] if isinstance(command, commands.SetPage) else None
         if page and page is not self.scheduler.showing and self.pages.revision == revision:
             # Only its content and its times are new. The LEDs are counted again at the next turn.
             self.deadline = min(self.deadline, page.next_change, page.countdown_due(now))
             return Changes(events, publish=False, save=True)
         self.deadline = self._level_due = -NEVER
-        is_lasting = not isinstance(command, commands.Show | commands.LampTest)
+        is_lasting = not isinstance(command, commands.Show | commands.LampTest | commands.Peek)
         return Changes(events, publish=True, save=is_lasting)
 
     def _acknowledge(self, command: commands.Acknowledge, now: Now) -> Changes:
@@ -220,7 +237,7 @@ class Display:
             change = min(change, indicator_changes)
         level = settled = self._level_for(item)
         if fading:
-            level, light_change = self.light.at(now.monotonic, settled)
+            level, light_change = self.light.at(now.monotonic, settled, self._brightest)
             change = min(change, light_change)
         if Level.DUTY_100 in (level, settled) and playback.over_limit(now):
             level, settled = min(level, Level.DUTY_53), min(settled, Level.DUTY_53)
@@ -229,10 +246,11 @@ class Display:
 
     def _level_for(self, item: Item) -> Level:
         """A notification's brightness replaces the display's, and a page's can only raise it."""
-        if not self.light.on and not item.wake:
+        if not self.light.lit and not item.wake:
             return Level.OFF
         own = nearest_level(item.brightness) if item.brightness else self.light.step
-        return own if isinstance(item, Notification) else max(own, self.light.step)
+        wanted = own if isinstance(item, Notification) else max(own, self.light.step)
+        return min(wanted, self._brightest)
 
     def _work_out_level(self, now: Now) -> None:
         """Set `level`. While pages take turns it is their lowest, so that it stands still."""

@@ -35,7 +35,8 @@ class Message(NamedTuple):
 class Events:
     """Events that wait for the broker. The oldest are dropped, and so are stale events."""
 
-    def __init__(self) -> None:
+    def __init__(self, longest_wait: float = 60) -> None:
+        self._longest_wait = longest_wait
         self._waiting: deque[tuple[float, Message]] = deque(maxlen=1024)
 
     def add(self, topic: str, event: object, now: float) -> None:
@@ -46,10 +47,10 @@ class Events:
         return bool(self._waiting)
 
     def take(self, now: float) -> Iterator[Message]:
-        """Yield the events of the last minute."""
+        """Yield the events that are not stale."""
         while self._waiting:
             happened, message = self._waiting.popleft()
-            if now - happened <= 60:
+            if now - happened <= self._longest_wait:
                 yield message
 
 
@@ -102,6 +103,11 @@ class Channel:
             if digest and self._has_keep_off(path, or_gone=True):
                 ledger.topics_with_keep_off.add(path)
         return errors
+
+    def carry_out(self, command: commands.Command, now: Now) -> Changes:
+        """Apply a command to the display, or raise BadValueError."""
+        self._record_changes(changes := self.display.apply(command, now), now)
+        return changes
 
     def tick(self, now: Now) -> Picture:
         """Bring the display up to this time, and return its picture."""
@@ -188,7 +194,7 @@ class Channel:
             if command.name == commands.SHOWING:  # what was showing then is not known
                 return {}
             command = replace(command, replayed=True)  # a broker replays in any order
-        self._record_changes(changes := self.display.apply(command, now), now)
+        changes = self.carry_out(command, now)
         if not replayed:
             remarks += self._remarks_on(command)
         # A replay must not undo this command, so the digests of what it has overruled are saved.

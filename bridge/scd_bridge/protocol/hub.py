@@ -13,6 +13,7 @@ from ..display.display import Display
 from ..errors import quoted, suggest
 from . import reports, requests
 from .announcer import Announcer
+from .buttons import Buttons
 from .channel import Channel, Events, Message
 from .error_reporter import MAX_EVENT_TOPIC, ErrorReporter
 from .leftovers import TopicCleanup, TwinDetector
@@ -34,12 +35,13 @@ class Hub:
         self.channels = {
             key: Channel(
                 key,
-                Display(shown.modules, config.glyphs, config.language),
+                Display(shown.modules, config.glyphs, config.language, shown.max_brightness),
                 self.topics,
                 self._events,
             )
             for key, shown in config.displays.items()
         }
+        self.buttons = Buttons(config.buttons, self.channels, self.topics.buttons, self.warn)
         self.cleanup = TopicCleanup()
         self.announcer = Announcer(config, self.topics, self.cleanup)
         self._config, self._instance = config, instance
@@ -105,6 +107,7 @@ class Hub:
 
     def connected(self, ready: bool, now: float) -> None:
         """Note whether the broker is there."""
+        self.buttons.connected(ready)
         if ready:
             self._offline_at = NEVER
             if self._shown_offline:
@@ -144,6 +147,7 @@ class Hub:
             yield Message(self.topics.info, reports.info(self._config, self._instance), retain=True)
             yield from (channel.state(now) for channel in self.channels.values())
             yield Message(self.topics.status, b"online", retain=True)
+        yield from self.buttons.reports(now.monotonic)
         busy = [channel for channel in self.channels.values() if channel.has_news]
         for channel in busy:
             yield from channel.news(now)

@@ -30,6 +30,7 @@ def info(config: Config, instance: str) -> bytes:
             "discovery": mqtt.discovery,
             **({"discovery_prefix": mqtt.discovery_prefix} if mqtt.discovery else {}),
             "displays": displays,
+            "buttons": [{"id": key, "name": button.name} for key, button in config.buttons.items()],
         }
     )
 

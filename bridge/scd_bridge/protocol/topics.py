@@ -9,6 +9,7 @@ class Topics:
         self.root = f"{prefix}/{bridge_id}/"
         self.status = self.root + "status"
         self.info = self.root + "info"
+        self.buttons = self.root + "buttons"
         self.commands = self.root + "+/set/#"  # also matches `set` itself
         self.states = self.root + "+/state"
 

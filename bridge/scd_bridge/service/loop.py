@@ -14,6 +14,7 @@ from ..config.model import BrokerFinder, Config
 from ..mqtt.link import Link
 from ..protocol.hub import Hub
 from ..protocol.retained import Delivery
+from .button_input import ButtonInput
 from .clock_watch import ClockWatch, read_clocks
 from .greeting import Greeting
 from .output import Output
@@ -27,7 +28,7 @@ _READ_SECONDS = 0.02  # a flood of messages is drawn at least this often
 
 
 class Loop:
-    """Ties the hub to the broker, the bus, the disk, the system's clock and systemd."""
+    """Ties the hub to the broker, the pins, the disk, the system's clock and systemd."""
 
     def __init__(
         self,
@@ -35,12 +36,14 @@ class Loop:
         tls: ssl.SSLContext | None,
         hub: Hub,
         output: Output,
+        buttons: ButtonInput,
         greeting: Greeting,
         file: StateFile,
         wake: Callable[[], None],
         find_broker: BrokerFinder | None,
     ) -> None:
         self._hub, self._output, self._greeting = hub, output, greeting
+        self._buttons = buttons
         self._bug_bucket = TokenBucket(5, 60)
         self._link = Link(config.mqtt, hub.topics, self, wake, tls, find_broker)
         self._announcer = hub.announcer
@@ -88,6 +91,7 @@ class Loop:
     def _work(self) -> float:
         """Do the work that is due, the pins first, and return the next deadline."""
         hub, link, now = self._hub, self._link, read_clocks()
+        self._buttons.poll(now)
         self._output.draw(self._greeting.overlay(hub.tick(now), now), now.monotonic)
         link.poll(now.monotonic)
         hub.connected(bool(link.session and link.session.ready), now.monotonic)
@@ -104,13 +108,13 @@ class Loop:
                 can_publish = not session.backed_up
         self._saver.poll(now.monotonic)
         self._watchdog.poll(now.monotonic)
-        parts = (link, self._greeting, self._output, self._saver, self._watchdog)
+        parts = (link, self._buttons, self._greeting, self._output, self._saver, self._watchdog)
         return min(hub.deadline(can_publish), *[part.deadline for part in parts])
 
     def _wait(self, woken: int, deadline: float) -> None:
         session = self._link.session
         sock = session.socket if session else None
-        readers: list[socket.socket | int] = [woken, *self._clocks.files]
+        readers: list[socket.socket | int] = [woken, *self._clocks.files, *self._buttons.files]
         writers, unread = [], False
         if session and sock:
             unread = session.has_unread

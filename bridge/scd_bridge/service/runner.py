@@ -4,10 +4,13 @@ import os
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from ..bus import Bus
+from ..bus.buttons import ButtonLines, open_buttons
 from ..config.model import BrokerFinder, Config
 from ..protocol.hub import Hub
+from .button_input import ButtonInput
 from .clock_watch import read_clocks
 from .greeting import Greeting
 from .output import Output
@@ -18,7 +21,11 @@ class Runner:
     """Opens the bus and the state file. A set-up error is raised before any pin is set."""
 
     def __init__(
-        self, config: Config, open_bus: Callable[[], Bus], find_broker: BrokerFinder | None = None
+        self,
+        config: Config,
+        open_bus: Callable[[], Bus],
+        find_broker: BrokerFinder | None = None,
+        open_buttons: Callable[[Config], ButtonLines] = open_buttons,
     ) -> None:
         self._config, self._open_bus, self._find_broker = config, open_bus, find_broker
         self._woken, self.waker = os.pipe()
@@ -30,6 +37,8 @@ class Runner:
 
             self._tls = tls_context(config.mqtt)
         self._hub = hub = Hub(config, instance=os.urandom(6).hex())
+        open_lines = partial(open_buttons, config) if config.buttons else None
+        self._buttons = ButtonInput(open_lines, hub, time.monotonic())
         self._greeting = Greeting(config)
         self._output = Output(config, self._open_and_greet, hub.warn)
         self._file = StateFile(config.state_file, this_boot())
@@ -48,6 +57,7 @@ class Runner:
                 self._tls,
                 hub,
                 output,
+                self._buttons,
                 greeting,
                 self._file,
                 self._wake,
@@ -57,6 +67,7 @@ class Runner:
         finally:
             output.power_down(time.monotonic())
             output.close()
+            self._buttons.close()
 
     def stop(self) -> None:
         """Make the loop end. A signal handler or another thread may call this."""

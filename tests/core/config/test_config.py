@@ -233,3 +233,10 @@ def test_every_key_with_every_odd_value(key):
             refused.append(str(error))
     assert len(refused) > 10
     assert all(message.isprintable() and len(message) < 400 for message in refused)
+
+
+def test_places_on_the_header_in_place_of_gpio_numbers_get_a_warning():
+    text = '[bus]\ndata = 19\nclock = 23\n[displays.a]\npart = "SCD5583A"\nload = 24'
+    data, clock = parse_config(text.encode(), Path("c.toml"), {}).warnings
+    assert "if the wire is on header pin 19, set data to 10" in data
+    assert "if the wire is on header pin 23, set clock to 11" in clock
