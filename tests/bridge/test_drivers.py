@@ -5,6 +5,7 @@ import re
 import struct
 import sys
 import types
+import uuid
 from unittest import mock
 
 import pytest
@@ -84,6 +85,8 @@ def libraries(monkeypatch):
         monkeypatch.setattr(gpiod_lines, "check_free", lambda path, pins: None)
         monkeypatch.setattr(gpiod_lines, "outputs", lambda path, pins: [])
         if gpio:
+            # This is a board whose pins no other test holds.
+            gpio["RPI_INFO"] = gpio.get("RPI_INFO", {}) | {"REVISION": uuid.uuid4().hex}
             module = types.SimpleNamespace(
                 BCM=11, OUT=0, IN=1, setwarnings=bool, setmode=int, **gpio
             )

@@ -1,9 +1,11 @@
 """The wire protocol in software, for any library that can set a pin."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import product
 
+from ..chip.writer import CLEAR
 from ..config.model import BusConfig
 from . import RESET_SECONDS
 
@@ -34,6 +36,23 @@ class BitBang:
                 set_pin(clock, 1)
                 set_pin(clock, 0)
             set_pin(load, 1)
+
+    @contextmanager
+    def holding(self, levels: Mapping[int, int]) -> Iterator[None]:
+        """Hold pins for a meter, and then return them to their idle levels."""
+        idle = idle_levels(self._config, [])
+        time.sleep(RESET_SECONDS)  # more than the gap that must follow a byte
+        try:
+            for pin, level in levels.items():
+                self._set_pin(pin, level)
+            yield
+        finally:
+            for pin, level in levels.items():
+                if pin in idle:
+                    self._set_pin(pin, idle[pin])
+                elif not level:
+                    # A chip executes whatever it has when LOAD rises, so give it a byte first.
+                    self.write(pin, CLEAR)
 
     def reset(self) -> None:
         """Pulse RST, if it is wired."""

@@ -1,6 +1,9 @@
 """The `rpi-gpio` driver: RPi.GPIO, or the rpi-lgpio that stands in for it."""
 
+import errno
+import socket
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack
 from types import ModuleType
 
 from ..config.model import BusConfig
@@ -82,13 +85,41 @@ def _explain(pin: int, message: str) -> BusError:
     )
 
 
+def _reserve(pin: int) -> socket.socket:
+    """Keep other bridges off a pin, since RPi.GPIO lets any number of programs set it.
+
+    The lock is a socket's abstract name, which the service and a user's shell both see, though
+    they share no folder that both can write. It takes no connections, and ends with the process.
+    """
+    board = getattr(import_gpio(), "RPI_INFO", {}).get("REVISION", "")
+    lock = socket.socket(socket.AF_UNIX)
+    try:
+        lock.bind(f"\0scd-bridge/{board}/gpio{pin}")
+    except OSError as error:
+        lock.close()
+        if error.errno != errno.EADDRINUSE:
+            raise
+        raise BusError(
+            f"GPIO{pin} is busy, held by another bridge; {advice.stop_other_bridge()}"
+        ) from None
+    return lock
+
+
 class RpiGpioBus(BitBang):
     """Any pins, on a Pi Zero to Pi 4."""
 
     def __init__(self, config: BusConfig, loads: list[int]) -> None:
         self._levels = idle_levels(config, loads)
-        super().__init__(config, claim_outputs(self._levels))
+        with ExitStack() as stack:
+            for pin in self._levels:
+                stack.enter_context(_reserve(pin))
+            super().__init__(config, claim_outputs(self._levels))
+            self._reserved = stack.pop_all()
 
     def reclaim(self) -> None:
         """Make the pins outputs again."""
         claim_outputs(self._levels)
+
+    def close(self) -> None:
+        """Let another bridge have the pins, which keep their levels."""
+        self._reserved.close()

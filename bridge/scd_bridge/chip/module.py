@@ -25,6 +25,13 @@ class Module(Struct, frozen=True):
         """Whether its characters stand in a column, as mounted."""
         return self.part.family.vertical != (self.rotation in (90, 270))
 
+    @property
+    def backwards(self) -> bool:
+        """Whether its first address is the last character to be read, as mounted."""
+        # A clockwise quarter turn takes a row's first character to the top,
+        # but a column's first character to the right.
+        return (self.rotation in (180, 90 if self.part.family.vertical else 270)) != self.reverse
+
     def to_ram(self, cells: Cells) -> Cells:
         """Put characters in address order, turned against the mounting."""
         return self._mapped(cells, -self.rotation)
@@ -36,8 +43,5 @@ class Module(Struct, frozen=True):
     def _mapped(self, cells: Cells, degrees: int) -> Cells:
         if not degrees:
             return cells[::-1] if self.reverse else cells
-        # A clockwise quarter turn takes a row's first character to the top,
-        # but a column's first character to the right.
-        backwards = self.rotation in (180, 90 if self.part.family.vertical else 270)
-        ordered = cells[::-1] if backwards != self.reverse else cells
+        ordered = cells[::-1] if self.backwards else cells
         return tuple([turned(cell, degrees) for cell in ordered])

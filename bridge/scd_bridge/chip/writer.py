@@ -7,8 +7,13 @@ from ..dots import ROW_SHIFTS, Cells, lit
 from .levels import INSTRUCTION, Level
 from .module import Module
 
-_CLEAR = 0xC0
+CLEAR = b"\xc0"
 _ROWS = tuple((row << 5, shift, 31 << shift) for row, shift in enumerate(ROW_SHIFTS))
+
+
+def character_bytes(address: int, cell: int) -> bytes:
+    """Select a character, and write all its rows."""
+    return bytes([address, *(code | cell >> shift & 31 for code, shift, _ in _ROWS)])
 
 
 class Writer:
@@ -24,7 +29,7 @@ class Writer:
     def clear(self) -> bytes:
         """Empty the RAM, whatever it held. The level is unknown until the next update."""
         self.ram, self.level, self._selected = self.blank, None, None
-        return bytes([_CLEAR])
+        return CLEAR
 
     def update(self, ram: Cells, level: Level) -> bytes:
         """Send the differences: dim before the new dots, brighten after them."""
@@ -49,13 +54,11 @@ class Writer:
     def rewrite(self) -> bytes:
         """Send everything again, without a blink, in case noise or a brown-out changed it."""
         assert self.level is not None
-        rows = bytearray()
-        for index, cell in enumerate(self.ram):
-            rows.append(self.module.address_base + index)
-            rows.extend(code | cell >> shift & 31 for code, shift, _ in _ROWS)
+        cells = enumerate(self.ram, self.module.address_base)
+        rows = b"".join(character_bytes(address, cell) for address, cell in cells)
         self._selected = len(self.ram) - 1
         level = bytes([INSTRUCTION[self.level]])
-        return bytes(rows) + level if self.level is Level.DUTY_100 else level + rows
+        return rows + level if self.level is Level.DUTY_100 else level + rows
 
     def _level_goes_first(self, level: Level) -> bool:
         if self.level is None or level in (Level.OFF, Level.LAMP_TEST):

@@ -27,7 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     handler.setFormatter(_Formatter(when + "%(levelname)s %(message)s"))
     logging.basicConfig(level=logging.INFO, handlers=[handler])
     try:
-        importlib.import_module(f".{arguments.command}", __name__).main(arguments)
+        module = importlib.import_module("." + arguments.command.replace("-", "_"), __name__)
+        return module.main(arguments) or 0
     except ScdError as error:
         print(f"scd-bridge: {printable(str(error))}", file=sys.stderr)
         return 1
@@ -36,4 +37,3 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
-    return 0

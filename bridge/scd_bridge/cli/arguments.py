@@ -51,6 +51,11 @@ def make_parser() -> argparse.ArgumentParser:
     show.add_argument("--brightness", default="135", help="1 to 255 (default: 135, which is 53%%)")
     show.add_argument("--seconds", help="the least time to show the text, or each step, for")
 
+    test = command("wiring-test", "find a fault in the wiring or the settings, with no broker")
+    test.add_argument("--once", action="store_true", help="stop after one round")
+    test.add_argument("--meter", action="store_true", help="also hold each line for a voltmeter")
+    test.add_argument("--seconds", help="the time for each step (default: 5, and 10 for the meter)")
+
     command("run", "run the bridge")
 
     app = command("app", "run the bridge as a Home Assistant app", configured=False)

@@ -10,6 +10,7 @@ from ..bus.drivers import choose_driver, open_bus
 from ..config.model import BrokerFinder, Config
 from ..config.reader import load_config
 from ..service.runner import Runner
+from .wiring_table import wiring_table
 
 _LOG = logging.getLogger(__name__)
 
@@ -21,14 +22,21 @@ def main(arguments: Namespace) -> None:
 
 def run_until_signal(config: Config, find_broker: BrokerFinder | None = None) -> None:
     """Run the bridge until SIGTERM, SIGINT or SIGHUP."""
+    for line in filter(None, wiring_table(config).splitlines()):
+        _LOG.info("%s", line)
     for warning in config.warnings:
         _LOG.warning("%s", warning)
     runner = Runner(config, _bus_opener(config), find_broker)
-    for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
-        if signal.getsignal(number) is not signal.SIG_IGN or number != signal.SIGHUP:  # nohup
-            signal.signal(number, lambda *_: runner.stop())
+    on_stop_signals(runner.stop)
     signal.set_wakeup_fd(runner.waker, warn_on_full_buffer=False)
     runner.run()
+
+
+def on_stop_signals(stop: Callable[[], None]) -> None:
+    """Call a function at SIGTERM, SIGINT or SIGHUP."""
+    for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN or number != signal.SIGHUP:  # nohup
+            signal.signal(number, lambda *_: stop())
 
 
 def _bus_opener(config: Config) -> Callable[[], Bus]:

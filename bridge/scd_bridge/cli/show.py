@@ -11,7 +11,7 @@ from ..bus.simulated import SimulatedBus
 from ..chip.chain import Picture
 from ..chip.module import Module
 from ..clock import Now
-from ..config.model import Config
+from ..config.model import Config, Driver
 from ..config.reader import load_config
 from ..display.commands import LampTest, Set
 from ..display.display import Display
@@ -20,18 +20,18 @@ from ..protocol.parsing import content_keys, keys
 from ..service.clock_watch import read_clocks
 from ..service.output import Output
 from ..simulation.drawing import plain
+from ..simulation.wiring_steps import COUNTING
 from ..values import read_named
 
 _STEP_SECONDS = 4
-# No two neighbours both look the same when they are rotated.
-_COUNTING = "1234567890ABCDEFGHJKLMNPQRSTUVWXYZ" * 5
 
 
 def _fail(message: str, now: float) -> None:
     raise BusError(message.rpartition(";")[0] + "; see 'dmesg'")
 
 
-def _wait_and_open_bus(config: Config) -> Bus:
+def wait_and_open_bus(config: Config, sleep: Callable[[float], None]) -> tuple[Bus, Driver]:
+    """Open the bus, waiting for one that the kernel has yet to start, and name its driver."""
     give_up, told = time.monotonic() + SPI_WAIT_SECONDS + 2, False
     while True:
         try:
@@ -43,20 +43,22 @@ def _wait_and_open_bus(config: Config) -> Bus:
             if not told:
                 print(f"Waiting up to {SPI_WAIT_SECONDS} s: {error}", flush=True)
                 told = True
-            time.sleep(0.2)
+            sleep(0.2)
         else:
-            print(f"Using the {driver} driver: {printable(why)}")
-            return bus
+            print(f"Using the {driver} driver: {printable(why)}", flush=True)
+            return bus, driver
 
 
 class _Tester:
     """The chosen displays, on an open bus."""
 
     def __init__(self, config: Config, chosen: list[str], brightness: int) -> None:
-        self._bus = _wait_and_open_bus(config)
+        self._bus, _ = wait_and_open_bus(config, time.sleep)
         self.output = Output(config, lambda: self._bus, _fail)
         self.displays = {
-            key: Display(config.displays[key].modules, config.glyphs) for key in chosen
+            key: Display(shown.modules, config.glyphs, max_brightness=shown.max_brightness)
+            for key, shown in config.displays.items()
+            if key in chosen
         }
         self._brightness = brightness
 
@@ -124,7 +126,7 @@ def main(arguments: Namespace) -> None:
 
 
 def _pattern(tester: _Tester, seconds: float) -> None:
-    print("1. Every dot lights. If not, check the power, the level shifter and the pins.")
+    print("1. Every dot lights. If not, run 'scd-bridge wiring-test --meter'.")
     tester.lamp_test(seconds)
 
     def announce(step: str, text_for: Callable[[Display], str]) -> None:
@@ -141,8 +143,8 @@ def _pattern(tester: _Tester, seconds: float) -> None:
         "3. The characters count up.\n"
         "   Upside down or on their side: set rotation.\n"
         "   Upright, but backwards within each module: set reverse.\n"
-        "   Only one character in a module, or none: set address_base.",
-        lambda display: _COUNTING[: display.canvas.width],
+        "   Only one character in a module, or none: run 'scd-bridge wiring-test'.",
+        lambda display: COUNTING[: display.canvas.width],
     )
 
 

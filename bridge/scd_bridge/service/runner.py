@@ -39,7 +39,7 @@ class Runner:
         self._hub = hub = Hub(config, instance=os.urandom(6).hex())
         open_lines = partial(open_buttons, config) if config.buttons else None
         self._buttons = ButtonInput(open_lines, hub, time.monotonic())
-        self._greeting = Greeting(config)
+        self._greeting = Greeting(config, hub)
         self._output = Output(config, self._open_and_greet, hub.warn)
         self._file = StateFile(config.state_file, this_boot())
 

@@ -1,1 +1,1 @@
-"""A model of the chip at its pins, a board of such chips, and pictures of them."""
+"""A model of the chip at its pins, a board and pictures of such chips, and the wiring test."""

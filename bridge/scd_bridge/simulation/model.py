@@ -11,6 +11,7 @@ from ..chip.module import Module
 from ..dots import FULL, Cells, lit
 
 _DUTY = {0xF0: 100, 0xF1: 53, 0xF2: 40, 0xF3: 27, 0xF4: 20, 0xF5: 13, 0xF6: 6.6, 0xF8: 53, 0xFF: 0}
+ADDRESSES = {*range(0xA0, 0xA8), *range(0xB0, 0xBA)}  # those of every part
 
 
 class Chip:
@@ -19,6 +20,8 @@ class Chip:
     def __init__(self, module: Module, report: Callable[[str], None]) -> None:
         self.module = module
         self.received: deque[int] = deque(maxlen=10_000)
+        # No datasheet says what another part's address does. Only the wiring test may send one.
+        self.ignores_foreign_addresses = False
         self._report = report
         self.power_up()
 
@@ -61,7 +64,7 @@ class Chip:
             self._clear()
         elif byte in _DUTY:
             self._control = byte
-        else:
+        elif not (self.ignores_foreign_addresses and byte in ADDRESSES):
             self._report(f"byte {byte:02X} is not documented for this part")
         if self._control == 0xF0:
             if any(self._random):

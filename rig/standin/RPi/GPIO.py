@@ -51,6 +51,9 @@ def _timing(path: str) -> Callable[[int, int], None]:
 
 _last_edge = os.environ.get("SCD_LAST_EDGE")
 output = _timing(_last_edge) if _last_edge else _recording(os.environ["SCD_PINS"])
+# Each file is a board of its own, so only bridges that share a file compete for its pins.
+_file = os.stat(_last_edge or os.environ["SCD_PINS"])  # noqa: PTH116
+RPI_INFO = {"REVISION": f"{_file.st_dev}-{_file.st_ino}"}
 
 
 def setmode(mode: int) -> None:

@@ -2,6 +2,7 @@
 
 import sys
 import types
+import uuid
 
 import pytest
 
@@ -39,6 +40,7 @@ def wired(monkeypatch):
             board.drive(pin, level, clock())
 
         gpio = types.SimpleNamespace(BCM=11, OUT=0, setwarnings=bool, setmode=int, output=output)
+        gpio.RPI_INFO = {"REVISION": uuid.uuid4().hex}  # a board whose pins no other test holds
         gpio.setup = lambda pin, direction, initial: output(pin, initial)
         monkeypatch.setitem(sys.modules, "RPi", types.SimpleNamespace(GPIO=gpio))
         monkeypatch.setitem(sys.modules, "RPi.GPIO", gpio)
