@@ -1,7 +1,7 @@
 """Content that stood still in an earlier release lights the same dots now.
 
-0.3.0 made three kinds of change on purpose. It redrew the glyphs in REDRAWN, and an icon now gives
-way to a reading's digits. It also corrected some figures, such as the value `18:45:00`.
+There are three kinds of change on purpose. The glyphs in REDRAWN have new drawings, and since 0.3.0
+an icon gives way to a reading's digits. Some figures were corrected, such as the value `18:45:00`.
 Those are tested in tests/core/render, and are not generated here.
 """
 
@@ -44,11 +44,25 @@ READINGS = [
     *[{"value": 3420, "unit": "W"}, {"value": 45, "unit": "%"}, {"value": "unknown"}],
     *[{"countdown": "5 days"}, {"chart": [1, 3, None, 4]}],
 ]
+# The glyphs that were redrawn after each release, and before the next.
 REDRAWN = {
-    *("alarm", "antenna", "battery", "battery-half", "battery-low", "bed", "clock", "door"),
-    *("door-open", "fog", "garage", "hourglass", "info", "parcel", "phone", "thermometer"),
-    *("moon", "unlock", "window-open"),
+    "0.2.0": {
+        *("alarm", "antenna", "battery", "battery-half", "battery-low", "bed", "clock", "door"),
+        *("door-open", "fog", "garage", "hourglass", "info", "parcel", "phone", "thermometer"),
+        *("moon", "unlock", "window-open"),
+    },
+    "0.3.0": {*"grsśš,", "bin", "car", "garage", "plug", "ring", "storm"},
 }
+
+
+def redrawn_since(version):
+    releases = list(RELEASES)
+    return {name for one in releases[releases.index(version) :] for name in REDRAWN.get(one, ())}
+
+
+def alone(name):
+    """Give the case that draws one letter or one icon."""
+    return 'part = "SCDQ5541"\nload = 8', {"text": name if name in LETTERS else f":{name}:"}
 
 
 def cases_for(version):
@@ -72,6 +86,14 @@ def draw_with(version, cases):
     return json.loads(subprocess.check_output(command, input=json.dumps(cases), text=True))
 
 
+def draw_with_todays_letters(version, cases):
+    """Draw with a release, and put each redrawn letter in the place of its old drawing."""
+    letters = sorted(redrawn_since(version) & LETTERS.keys())
+    pictures = draw_with(version, [*map(alone, letters), *cases])
+    new = {old[0]: LETTERS[letter] for letter, old in zip(letters, pictures, strict=False)}
+    return [dots and [new.get(cell, cell) for cell in dots] for dots in pictures[len(letters) :]]
+
+
 def draw(wiring, content):
     bench = Bench(wiring)
     bench.send("set", content)
@@ -81,7 +103,7 @@ def draw(wiring, content):
 @pytest.mark.parametrize("version", RELEASES)
 def test_still_content_lights_the_same_dots(version):
     cases = cases_for(version)
-    pictures = draw_with(version, cases)
+    pictures = draw_with_todays_letters(version, cases)
     still = [(case, dots) for case, dots in zip(cases, pictures, strict=True) if dots]
     assert len(still) > 400
     changed = [case for case, dots in still if draw(*case) != dots]
@@ -89,16 +111,17 @@ def test_still_content_lights_the_same_dots(version):
     # A changed picture must be a reading with an icon, drawn as the release drew it without one.
     assert [case for case in changed if not {"icon", "value"} <= case[1].keys()] == []
     without_icon = [(wiring, content | {"icon": ""}) for wiring, content in changed]
-    assert [draw(*case) for case in changed] == draw_with(version, without_icon)
+    assert [draw(*case) for case in changed] == draw_with_todays_letters(version, without_icon)
 
 
 @pytest.mark.parametrize("version", RELEASES)
 def test_only_the_redrawn_glyphs_differ(version):
     [icons] = released_tree(version).glob("bridge/**/icons.txt")
     rows = re.findall(r"(?m)^(?!also )[a-z].*", icons.read_text())
-    texts = {name: f":{name}:" for row in rows for name in row.split()}
-    assert len(texts) > 60
-    texts |= {letter: letter for letter in LETTERS}
-    cases = [('part = "SCDQ5541"\nload = 8', {"text": text}) for text in texts.values()]
-    pictures = zip(texts, cases, draw_with(version, cases), strict=True)
-    assert {name for name, case, dots in pictures if draw(*case) != dots} <= REDRAWN
+    names = [name for row in rows for name in row.split()]
+    assert len(names) > 60
+    names += LETTERS
+    cases = [alone(name) for name in names]
+    pictures = zip(names, cases, draw_with(version, cases), strict=True)
+    changed = {name for name, case, dots in pictures if draw(*case) != dots}
+    assert changed == redrawn_since(version).intersection(names)

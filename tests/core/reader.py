@@ -6,7 +6,6 @@ from scd_bridge.render.glyphs.font import TIGHT
 _TIGHT = {cell: label for label, cell in TIGHT.items()} | {
     TIGHT[digit] | TIGHT[mark]: digit + mark for digit in "0123456789" for mark in ".,:/-"
 }
-_TIGHT |= {TIGHT["comma"]: ","}
 
 
 def read_cells(cells):

@@ -110,6 +110,48 @@ def test_the_states_of_one_thing_differ_in_five_dots():
             assert dots_apart(ICONS[first], ICONS[second]) >= 5, (first, second)
 
 
+def test_any_two_icons_differ_in_four_dots():
+    too_close = [
+        (first, second)
+        for first, second in combinations(ICONS, 2)
+        if dots_apart(ICONS[first], ICONS[second]) < 4
+    ]
+    assert too_close == [("spinner-up", "spinner-down")]  # two frames of one animation
+
+
+@pytest.mark.parametrize("pair", ["drop car", "storm umbrella"])
+def test_icons_that_share_an_outline_differ_in_six_dots(pair):
+    assert dots_apart(*(ICONS[name] for name in pair.split())) >= 6
+
+
+@pytest.mark.parametrize(
+    ("character", "others"),
+    [("s", "/S5z"), ("g", "Gcq9"), ("r", "vn/"), ("t", "+f1"), (",", ";:'")],
+)
+def test_a_character_is_far_from_those_that_it_could_be_read_as(character, others):
+    assert [c for c in others if dots_apart(GLYPHS[character], GLYPHS[c]) < 4] == []
+
+
+def test_no_small_letter_is_close_to_another_or_to_a_digit():
+    too_close = [
+        first + second
+        for first, second in combinations(string.ascii_lowercase + string.digits, 2)
+        if dots_apart(GLYPHS[first], GLYPHS[second]) < 3
+    ]
+    assert too_close == ["l1"]  # which is why an l beside a digit has a narrow form
+
+
+def test_the_comma_keeps_as_low_as_the_point():
+    assert to_rows(text_cells(",.", {}))[:3] == ["." * 10] * 3
+
+
+def test_an_accented_r_or_s_has_the_shape_of_the_plain_one():
+    r, s = to_rows([GLYPHS["r"]]), to_rows([GLYPHS["s"]])
+    assert [to_rows([GLYPHS[c]])[2:] for c in "ŕř"] == [r[1:4]] * 2
+    assert [to_rows([GLYPHS[c]])[1:] for c in "śš"] == [s[1:]] * 2
+    assert to_rows([GLYPHS["ş"]])[:4] == s[1:]
+
+
 def test_the_offline_icon_is_like_no_other():
     others = [cell for name, cell in ICONS.items() if name != "offline"]
     assert min(dots_apart(ICONS["offline"], cell) for cell in others) >= 6

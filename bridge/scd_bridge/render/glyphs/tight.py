@@ -38,9 +38,7 @@ _PLAIN = {
     **{cell: f":{name}:" for name, cell in ICONS.items()},
     **{cell: label for label, cell in (*LETTERS.items(), *_NARROW.items())},
     **{TIGHT[label]: label for label in ("-1", "°C", "°F", "l")},
-    TIGHT["comma"]: ",",
 }
-_WIDE = GLYPHS | {",": TIGHT["comma"]}
 _WITHOUT_COLON = {_NARROW[f"{digit}:"]: TIGHT[str(digit)] for digit in range(10)}
 _DIGIT_CELLS = {*(GLYPHS[str(digit)] for digit in range(10)), *_NARROW.values(), TIGHT["-1"]}
 
@@ -75,7 +73,7 @@ def tightened_words(text: str) -> str:
 def number_letters(number: str, tightness: Tightness) -> Letters:
     """Draw a number or a time, with any letters in it, or a degree's unit."""
     if tightness < Tightness.DIGITS:
-        return Letters(tuple(map(_WIDE.__getitem__, number)), number)
+        return Letters(tuple(map(GLYPHS.__getitem__, number)), number)
     if number[0] == "°":
         return Letters((TIGHT[number],), "°")
     narrow = any(mark in number[1:] for mark in _MARKS)
