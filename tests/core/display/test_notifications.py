@@ -145,7 +145,8 @@ def test_a_full_queue_makes_room_for_a_higher_priority(bench):
 def test_a_countdown_that_ends_before_it_was_read_still_gets_its_turn(bench):
     bench.send("set/notify", {"text": "Leave the house, arming in", "countdown": 3})
     bench.send("set/notify", {"text": "Go", "countdown": 3})
-    assert bench.texts(60)[-3:] == ["0:00", "Go 0:00", ""]
+    assert [text for text in bench.texts(60) if text][-2:] == ["0:00", "Go 0:00"]
+    assert bench.reads() == ""
 
 
 def test_a_held_one_fades_out_without_uncovering_the_text(bench):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import re
 from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal
@@ -203,9 +204,9 @@ def test_a_doubt_or_a_mistake_is_refused_and_named(bench, payload, cause):
         ('{"countdown": "01/02/2027 18:00"}', "its day or its month"),
         ('{"countdown": "Mon Jun  1 07:05:00 CST 2026"}', "one time zone"),
         ('{"value": "10,002"}', "decimals or thousands"),
-        ('{"value": "1.2.3"}', "value must be a number"),
-        ('{"value": "21..5 kW"}', "value must be a number"),
-        ('{"value": ' + "9" * 70 + "}", "value must be a number"),
+        ('{"value": "1.2.3", "decimals": 1}', "value must be a number"),
+        ('{"value": "21..5", "unit": "W"}', "value must be a number"),
+        ('{"unit": "W", "value": ' + "9" * 70 + "}", "value must be a number"),
         ('{"value": "' + "x" * 1025 + '"}', "over the limit of 1024"),
         ('{"value": {"a": 1}}', "a number or words"),
         ('{"progress": "error"}', "progress must be a number"),
@@ -235,13 +236,87 @@ def test_an_old_reading_never_outlives_an_update_that_cannot_be_used(bench, path
 
 @pytest.mark.parametrize(
     "words",
-    ["Open", "error", "true", "2-1", "120/80", "2026-12-24", "24.12.", "3D printing", "A1", "?"],
+    [
+        *["Open", "error", "true", "2-1", "120/80", "3D printing", "A1", "?", "21..5 kW", "1,2,3"],
+        *["192.168.1.42", "192.168.100.200", "10.0.0.1:8080", "10.0.0.0/24", "fe80::1234:5678"],
+        *["1.2.3", "2026.12.1", "v1.10", "6.6.31+rpt-rpi-v8", "2.4.1 LTS", "1.2.3b"],
+        *["2026-12-24", "24.12.", "24.12.2026", "2026.12.24", "24.12. 18:00", "12:34:56.789"],
+        *["00:11:22:33:44:55", "b8:27:eb:12:34:56", "0.52 0.58 0.59", "0,52, 0,58, 0,59"],
+        *["00123456", "01067", "12345678AB", "5CD1234XYZ", "1234 5678 9012", "+49 170 123 456"],
+    ],
 )
 def test_a_value_that_is_not_a_number_is_words(words):
     bench = Bench(FORTY)
     bench.send("set", {"value": words})
     assert bench.errors == []
     assert bench.reads() == bench.state["value"] == words
+
+
+def test_any_ip_address_is_shown_as_it_is():
+    bench, dice = Bench(FORTY), random.Random(1)
+    for _ in range(200):
+        address = ".".join(str(dice.randrange(dice.choice([0, 100]), 256)) for _ in range(4))
+        bench.send("set", {"text": "IP", "value": address})
+        assert bench.reads() == f"IP {address}"
+    assert bench.errors == []
+
+
+@pytest.mark.parametrize(
+    ("content", "shown"),
+    [
+        ({"value": "1.234.567"}, "1234567"),
+        ({"value": "1.234.567.890"}, "1234567890"),
+        ({"value": "192.168.100.200", "unit": "B"}, "192168100200 B"),
+        ({"value": "00123456", "decimals": 0}, "123456"),
+        ({"value": "12345kWh"}, "12345 kWh"),
+    ],
+)
+def test_a_number_that_resembles_a_code_is_still_a_number(content, shown):
+    bench = Bench(FORTY)
+    bench.send("set", content)
+    assert (bench.reads(), bench.errors) == (shown, [])
+
+
+COLOURED = [
+    *["\x1b[32mOK\x1b[0m", "\x1b[1;38;5;208mOK\x1b[m", "\x1b[38:2::255:0:0mOK", "\x9b32mOK"],
+    *["\x1b[2K\x1b[?25l\x1b[1GOK", "\x1b[32mOK\x1b(B\x1b[m", "\x1b7O\x1b8K", "OK\x1b[3"],
+    *["\x1b]0;pi@rack: ~\aOK", "\x1b]8;;http://a/b\x1b\\OK\x1b]8;;\x1b\\", "\x1bPq#0\x1b\\OK"],
+    *[r"\e[32mOK\e[0m", r"\033[0;32mOK\033[0m", r"\x1B[32mOK\x1b[K", r"\u001b[32mOK\u001b[0m"],
+    *["^[[32mOK^[(B^[[m", "#033[32mOK#033[0m", r"\e]0;title\aOK", r"\e]8;;a\e\\OK\e]8;;\e\\"],
+]
+
+
+@pytest.mark.parametrize("coloured", COLOURED, ids=ascii)
+def test_a_terminals_escape_sequences_are_dropped(bench, coloured):
+    for path, payload in [
+        ("set/text", coloured),
+        ("set", {"text": coloured}),
+        ("set", {"value": coloured}),
+        ("set", {"text": "Far too long to stand", "short": coloured}),
+        ("set/page/a", coloured),
+        ("set/notify", coloured),
+    ]:
+        bench.send("set/clear")
+        bench.send(path, payload)
+        assert (bench.reads(), bench.errors) == ("OK", []), payload
+
+
+@pytest.mark.parametrize("escape", ["\x1b", r"\e", r"\033", r"\x1b", r"\u001b"], ids=ascii)
+def test_a_coloured_reading_in_json_that_a_shell_put_together(bench, escape):
+    bench.send("set", f'{{"value": "{escape}[31m21.299999{escape}[0m", "unit": "W"}}')
+    assert (bench.reads(), bench.errors) == ("21.3 W", [])
+
+
+def test_escape_sequences_do_not_count_towards_a_texts_limit(bench):
+    bench.send("set/text", "\x1b[32ma\x1b[0m" * 1000)
+    assert (bench.state["text"], bench.errors) == ("a" * 1000, [])
+
+
+@pytest.mark.parametrize("text", ["[32m] [OK]", r"C:\etc\e[x]", "2^[n]", "Order #033", r"\e]0;a"])
+def test_text_that_only_resembles_an_escape_sequence_stays(text):
+    bench = Bench(FORTY)
+    bench.send("set/text", text)
+    assert bench.reads() == text
 
 
 @pytest.mark.parametrize(

@@ -55,10 +55,20 @@ def test_a_jump_of_the_wall_clock_moves_the_clock_and_no_duration(bench, jump):
     assert (frames[6], frames[7], frames[17]) == ("0:01", f"{2027 if jump > 0 else 2025} 10", "")
 
 
-def test_a_countdown_ends_with_one_event_and_stays_at_zero(bench):
-    bench.send("set/page/tea", {"text": ":cup:", "countdown": 2})
-    assert bench.film(60) == [(0, ":cup: 0:02"), (1, ":cup: 0:01"), (2, ":cup: 0:00")]
+@pytest.mark.parametrize("countdown", [2, "2026-06-01T12:00:02Z"])
+def test_a_countdown_ends_with_one_event_and_blinks_at_zero(bench, countdown):
+    bench.send("set/page/tea", {"text": ":cup:", "countdown": countdown})
+    blinks = [(2 + half / 2, "" if half % 2 else ":cup: 0:00") for half in range(117)]
+    assert bench.film(60) == [(0, ":cup: 0:02"), (1, ":cup: 0:01"), *blinks]
     assert bench.messages("event")[1:] == [{"type": "finished", "page": "tea", "countdown": True}]
+    bench.send("set/page/tea", {"text": ":cup:", "countdown": 60})
+    assert bench.texts(2) == [":cup: 1:00", ":cup: 0:59", ":cup: 0:58"]
+
+
+def test_the_label_of_a_countdown_at_zero_stays_lit_in_its_own_turn():
+    bench = Bench('part = "SCDQ5541"\nload = 8')
+    bench.send("set/notify", {"text": "Tea", "countdown": "2026-06-01T11:00:00.7Z", "hold": True})
+    assert bench.film(2.5) == [(0, "Tea"), (1.5, "0:00"), (2, ""), (2.5, "0:00")]
 
 
 def test_a_countdown_ends_on_time_while_hidden(bench):

@@ -17,8 +17,10 @@ from ...errors import BadValueError, quoted
 from ...render import content
 from ...render.layout.names import check_language
 from ...render.layout.timers import check_clock, find_zone
+from ...render.reading import Words, read
 from . import readings
 from .lenient import times
+from .lenient.escapes import without_escapes
 from .readings import InvalidValue
 
 Reader = Callable[[Any], object]
@@ -49,8 +51,8 @@ class ContentKey(NamedTuple):
 
 
 def text(value: object, longest: int = content.MAX_TEXT) -> str:
-    """Read a text."""
-    found = values.string(value)
+    """Read a text, without a terminal's escape sequences."""
+    found = without_escapes(values.string(value))
     if len(found) > longest:
         raise BadValueError(f"has {len(found)} characters, over the limit of {longest}; shorten it")
     return found
@@ -213,7 +215,10 @@ def _value(taken: Fields) -> Fields:
     value, unit, decimals = taken["value"], taken.get("unit", ""), taken.get("decimals")
     declared_words = "short_value" in taken
     figure = readings.value_and_unit(value, unit, decimals, declared_words) if value else ("", unit)
-    return {"value": figure[0], "unit": figure[1], "short_value": None} if figure else {}
+    if figure:
+        return {"value": figure[0], "unit": figure[1], "short_value": None}
+    # A code such as 004711 must be declared words, or it would be drawn as a number.
+    return {} if declared_words or isinstance(read(value), Words) else {"short_value": ()}
 
 
 def _resolve_widgets(taken: Fields) -> None:

@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from ...errors import AmbiguousValueError, BadValueError, quoted
 from ...render.content import MAX_CHART_VALUE, MAX_TEXT, MAX_UNIT, is_blank
+from ...render.glyphs.tight import UNIT
 from ...render.reading import CURRENCY, MAX_NUMBER, TIME_VALUE
 from ...values import MAYBE_THOUSANDS, NUMBER, numeric, ungrouped
+from .lenient.escapes import without_escapes
 
 _NO_VALUE = frozenset(
     {"-", "--", "unknown", "unavailable", "undefined", "none", "null", "nil", "n/a", "na"}
@@ -24,7 +26,16 @@ _NUMBER_AND_UNIT = (
 )
 _PLAIN_NUMBER = r"[+-]?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?"
 _TWELVE_HOUR_TIME = r"(?i)([0-9]{1,2}(?::[0-9]{2}){1,2}) ?([ap]\.? ?m\.?)"
-_DOTTED_DATE = r"[0-9]{1,2}\.[0-9]{1,2}\.([0-9]{2}|[0-9]{4})?"
+_BYTE = r"(25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])"
+# These would pass for numbers, and would then lose their zeros or be rounded.
+_CODE = "|".join(
+    (
+        rf"{_BYTE}(\.{_BYTE}){{3}}",  # 192.168.100.200 is not 192 billion
+        r"0[0-9]{3,}",  # a postcode or a serial number; 007 is still a padded number
+        r"\+[0-9 ]{11,}",  # a telephone number
+        rf"[0-9]{{5,}}(?!{UNIT})[A-Za-z]+[23]?",  # a serial number that ends in letters
+    )
+)
 
 
 class InvalidValue(NamedTuple):
@@ -51,6 +62,7 @@ def is_missing(value: object) -> bool:
 
 def value_text(value: object) -> str:
     """Read the key `value` as it was written. It is empty for a missing reading."""
+    value = without_escapes(value) if isinstance(value, str) else value
     if is_missing(value):
         return ""
     if not isinstance(value, str):
@@ -65,9 +77,9 @@ def value_and_unit(
 ) -> tuple[str, str] | None:
     """Return a number or a time in the form that is stored, and its unit. Return None for words.
 
-    A `unit` or `decimals` means a number. Without them, `Open`, `2-1` and `3D printing` are words,
-    and so is all but a plain number if the sender declares it. `3 open` is a number with a unit.
-    `1.2.3` is neither: it is a broken number.
+    A `unit` or `decimals` means a number. Without them, whatever is not one number is words, such
+    as `Open`, `2-1`, `1.2.3` and `3D printing`. So is all but a plain number if the sender declares
+    it. `3 open` is a number with a unit.
     """
     may_be_words = not unit and decimals is None
     if may_be_words and declared_words and not re.fullmatch(_PLAIN_NUMBER, text):
@@ -76,16 +88,16 @@ def value_and_unit(
         return text, unit
     if time := re.fullmatch(_TWELVE_HOUR_TIME, text):
         return _stored(Measure(time[1], "", time[2]), unit, decimals)
-    found = re.fullmatch(_NUMBER_AND_UNIT, text)
-    if may_be_words and (not found or _only_starts_with_digits(found)):
+    if may_be_words and _is_words(text):
         return None
-    return _stored(_measure(text, found), unit, decimals)
+    return _stored(_required_measure(text), unit, decimals)
 
 
-def _only_starts_with_digits(found: re.Match[str]) -> bool:
-    unit = found["unit"] or ""
-    is_phrase = len(unit) > MAX_UNIT or (" " in unit and not found["digits"].endswith(" "))
-    return is_phrase or bool(re.fullmatch(_DOTTED_DATE, found[0]))
+def _is_words(text: str) -> bool:
+    measure = _measure(text)
+    if measure is None or re.fullmatch(_CODE, text):
+        return True
+    return " " in measure.unit and not text.removesuffix(measure.unit).endswith(" ")  # 3D printing
 
 
 def _stored(measure: Measure, unit: str, decimals: int | None) -> tuple[str, str]:
@@ -106,11 +118,17 @@ def _stored(measure: Measure, unit: str, decimals: int | None) -> tuple[str, str
     return number.removesuffix(digits) + currency + digits, (own_unit or unit).lstrip(currency)
 
 
-def _measure(text: str, found: re.Match[str] | None) -> Measure:
-    if found and len(text) < MAX_NUMBER:
+def _measure(text: str) -> Measure | None:
+    if len(text) < MAX_NUMBER and (found := re.fullmatch(_NUMBER_AND_UNIT, text)):
         number, unit = ungrouped(found["sign"] + found["digits"].strip()), found["unit"] or ""
         if NUMBER.fullmatch(number.replace(",", ".")) and len(unit) <= MAX_UNIT:
             return Measure(number, found["currency"], unit)
+    return None
+
+
+def _required_measure(text: str) -> Measure:
+    if measure := _measure(text):
+        return measure
     raise BadValueError(f"must be a number, not {quoted(text)}")
 
 
@@ -120,8 +138,7 @@ def amount(value: object) -> float | None:
         return None
     number = numeric(value)
     if number is None and isinstance(value, str):
-        text = value_text(value)
-        number = numeric(_measure(text, re.fullmatch(_NUMBER_AND_UNIT, text)).number)
+        number = numeric(_required_measure(value_text(value)).number)
     if number is None or not abs(number) < math.inf:
         raise BadValueError(f"must be a number, not {quoted(value)}")
     number = min(max(number, -MAX_CHART_VALUE), MAX_CHART_VALUE)

@@ -65,7 +65,7 @@ def plan_motion(
             return _Static(frame, canvas)
         if not (motion := scrolls.pop(line, None)):
             room = remainder(cells[:fixed], canvas) if fixed else canvas
-            edges = Edges(line.letters[fixed:], room.width)
+            edges = Edges(line.letters[fixed:], room.width, line.is_value)
             motion = _scroll(edges, align, style, room, strip.marks_parts)
             motion = _BehindIcon(cells[:fixed], motion) if fixed else motion
         scrolls[line] = motion
@@ -73,7 +73,7 @@ def plan_motion(
             del scrolls[next(iter(scrolls))]
         return motion
 
-    main = plan(Line(strip.letters, strip.fixed))
+    main = plan(Line(strip.letters, strip.fixed, is_value=strip.is_value))
     if not (strip.before or strip.after):
         return main
     return _Sequence(list(map(plan, strip.before)), main, list(map(plan, strip.after)))

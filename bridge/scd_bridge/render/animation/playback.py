@@ -156,9 +156,9 @@ class Playback:
             phase = math.floor((now.monotonic + EPSILON - ticks_at) / _BLINK)
             change = min(change, ticks_at + (phase + 1) * _BLINK - self.began)
             cells = dark if phase % 2 else cells
-        if self._content.blink and self.strip.letters:
-            phase = int((time + EPSILON) / _BLINK)
-            change = min(change, (phase + 1) * _BLINK)
+        if (since := self._blinking_since(now, time)) is not None and self.strip.letters:
+            phase = int((time - since + EPSILON) / _BLINK)
+            change = min(change, since + (phase + 1) * _BLINK)
             if phase % 2:
                 cells = self._canvas.blank
         return cells, min(self.began + change, self.strip.stale_at)
@@ -170,6 +170,18 @@ class Playback:
             if self._content.running and not self._over_limit:
                 self._over_limit = self._plan(self._layout.strip(now, heaviest=True)).over_limit()
         return self._over_limit
+
+    def _blinking_since(self, now: Now, time: float) -> float | None:
+        """Return the playback time from which it blinks, or None while it does not.
+
+        A countdown at zero blinks, but a label that has a turn of its own stays lit to be read.
+        """
+        if self._content.blink:
+            return 0
+        countdown, label_ends = self._content.countdown, self._cycle_start + self.motion.lead
+        if not countdown or countdown.left(now) > EPSILON or time + EPSILON < label_ends:
+            return None
+        return max(time + countdown.left(now), label_ends)
 
     def _continue_or_restart(self, before: _PreviousState, changed: bool, time: float) -> Update:
         """Decide where the motion of newly laid-out content begins."""

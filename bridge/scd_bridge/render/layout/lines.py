@@ -37,6 +37,7 @@ class Line(NamedTuple):
     letters: Letters
     fixed: int = 0  # how many cells of an icon stay in place while the rest is aligned or moves
     text: str = ""
+    is_value: bool = False  # a value of words
 
 
 class LineFitter(NamedTuple):

@@ -6,7 +6,8 @@
 
 In both, no rest cuts a number, its sign or its decimals, and none cuts a unit: 12k is not 12kWh.
 A bound belongs to its number too: >1000 is not 1000.
-A number that is wider than the display only slides by.
+A number that is wider than the display only slides by. So does a number within a word of a value,
+such as the 1234 of the serial number 5CD1234X, because alone it would be taken for the value.
 """
 
 import re
@@ -18,7 +19,7 @@ from typing import NamedTuple
 
 from ...dots import Cells
 from ..glyphs.font import GLYPHS
-from ..glyphs.letters import Letters, joined
+from ..glyphs.letters import ICON, Letters, joined
 from ..glyphs.tight import TIGHTNESSES, UNIT, may_fit, tightened
 from ..reading import CURRENCY
 
@@ -31,6 +32,7 @@ _NUMBER = (
     r"(?:[eE][-+]?[0-9]+|[kMG](?!\w))?)"
     rf"(?: ?({UNIT}))?"
 )
+_BEFORE_WORD, _AFTER_WORD = rf"[ (]?|{CURRENCY}|{ICON}", r"[,;.!?)]?( |$)"
 
 
 class NumberPlace(NamedTuple):
@@ -90,8 +92,9 @@ def longest_gap(width: int, smooth: bool) -> int:
 class Edges:
     """The places in one line where the display's edge would cut a number or a unit."""
 
-    def __init__(self, line: Letters, width: int) -> None:
+    def __init__(self, line: Letters, width: int, is_value: bool = False) -> None:
         self.cells, self.characters, self.width = line.cells, line.characters, width
+        self._is_value = is_value
         self.numbers = find_numbers(line.characters)
         self.end = len(line) - width  # the place at which the line's end is in view
         self._cut: dict[int, tuple[int, int]] = {}  # an edge, to the cells of what it cuts
@@ -112,6 +115,14 @@ class Edges:
             self.cells[start:end] for start, end, _, _ in self.numbers if end - start > self.width
         )
         return any(len(list(run)) > self.width for cells in numbers for _, run in groupby(cells))
+
+    def may_stand_alone(self, number: NumberPlace) -> bool:
+        """Return whether a number means the same without what touches it."""
+        if not self._is_value:
+            return True
+        before = self.characters[max(number.start - 1, 0) : number.start]
+        after = self.characters[number.unit_end : number.unit_end + 2]
+        return bool(re.fullmatch(_BEFORE_WORD, before) and re.match(_AFTER_WORD, after))
 
     def cuts(self, edge: int) -> bool:
         """Return whether an edge before this cell cuts something."""
@@ -196,7 +207,8 @@ class Marker:
 
     def numbers(self, places: Sequence[int]) -> Iterator[Rest]:
         """Yield a rest on each number that fits, unless the part at a place shows it whole."""
-        for extent in map(self._with_currency, self._edges.numbers):
+        numbers = filter(self._edges.may_stand_alone, self._edges.numbers)
+        for extent in map(self._with_currency, numbers):
             if len(extent) <= self._width and not self._is_shown(extent, places):
                 yield self._alone(extent)
 

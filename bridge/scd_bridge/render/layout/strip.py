@@ -59,6 +59,7 @@ class Strip(Struct, frozen=True):
     # Whether a part of the text that stands still is marked with …. `"fit": false`, `scroll: page`
     # and `scroll: off` leave the characters as they are.
     marks_parts: bool = False
+    is_value: bool = False  # as in `Line`
 
 
 def lay_out(content: Content, canvas: Canvas, now: Now, heaviest: bool = False) -> Strip:
@@ -228,6 +229,7 @@ class _Arrangement:
             precision_loss=(
                 PrecisionLoss.ALL if len(line.letters) > self._canvas.width else PrecisionLoss.NONE
             ),
+            is_value=True,
         )
 
     def with_figure(
