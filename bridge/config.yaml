@@ -11,7 +11,7 @@ startup: services
 services:
   - mqtt:want
 gpio: true
-devicetree: true
+# No devicetree: with it, the Supervisor cannot start the app on a machine that has none.
 # These exist only if SPI has been turned on. The Supervisor skips a device that is missing.
 devices:
   - /dev/spidev0.0
@@ -25,10 +25,12 @@ options:
     - name: Hall
       part: SCD5583A
       load: "8"
+  buttons: []
+  wiring_test: "off"
   driver: auto
   id: home
   discovery: false
-  offline_icon: wifi
+  offline_icon: offline
   mqtt: {}
 
 schema:
@@ -39,8 +41,19 @@ schema:
       load: match(.+)
       rotation: list(0|90|180|270)?
       reverse: bool?
-      address_base: list(0xA0|0xB0)?
+      # The YAML editor turns 0xB0 into 176, which a list of choices would have to show.
+      address_base: match(.*)?
+      max_brightness: int(1,255)?
       key: str?
+  buttons:
+    - name: str
+      pin: int(0,53)
+      display: match(.*)?
+      press: list(next|previous|acknowledge|toggle|none)?
+      hold: list(next|previous|acknowledge|toggle|none)?
+      key: str?
+  # This is no list of choices either, so that true and false are taken.
+  wiring_test: match(.*)?
   driver: list(auto|gpiod|spi|simulated)
   id: str
   discovery: bool

@@ -1,4 +1,4 @@
-"""A stand-in for the one endpoint of Home Assistant's Supervisor that the app calls."""
+"""A stand-in for the two endpoints of Home Assistant's Supervisor that the app calls."""
 
 import json
 import subprocess
@@ -15,12 +15,13 @@ USERNAME = "addons"
 
 
 class Supervisor:
-    """Serves `GET /services/mqtt` on loopback. Its URL is known before it starts to listen."""
+    """Serves `/services/mqtt` and `/info` on loopback. Its URL is known before it listens."""
 
     def __init__(self) -> None:
         self._port = free_port()
         self.url = f"http://127.0.0.1:{self._port}"
         self.requests = 0
+        self.machine = "qemux86-64"
         self.reply = (400, b'{"result": "error", "message": "Service not enabled"}')
         self._server: ThreadingHTTPServer | None = None
 
@@ -45,6 +46,9 @@ class Supervisor:
                 status, body = supervisor.reply
                 if self.headers["Authorization"] != f"Bearer {TOKEN}":
                     status, body = 401, b"401: Unauthorized"
+                elif self.path == "/info":
+                    info = {"result": "ok", "data": {"machine": supervisor.machine}}
+                    status, body = 200, json.dumps(info).encode()
                 elif self.path != "/services/mqtt":
                     status, body = 404, b"404: Not Found"
                 supervisor.requests += 1

@@ -15,6 +15,7 @@ configuration:
         name: Teilenummer (part)
         description: Wie auf dem Modul aufgedruckt, etwa SCD5583A, SCD55100A, SCDV5542 oder
           SCDQ5541P. Bei verschiedenen Modulen eine Nummer je Modul, mit Kommas getrennt.
+          Leuchtet ein Modul, zeigt aber keinen ganzen Text, starte den Verdrahtungstest.
       load:
         name: LOAD-Pins
         description: Die GPIO-Nummer der LOAD-Leitung jedes Moduls in Lesereihenfolge, etwa
@@ -27,16 +28,54 @@ configuration:
         description: Einschalten, wenn die Zeichen jedes Moduls rückwärts erscheinen.
       address_base:
         name: Erste Adresse (address_base)
-        description: Wähle 0xB0, wenn ein Modul mit 8 Zeichen nur ein Zeichen zeigt.
+        description: Leer lassen, außer der Verdrahtungstest zeigt eine andere Adresse, etwa B0.
+      max_brightness:
+        name: Höchste Helligkeit (max_brightness)
+        description: Von 1 bis 255. Nichts wird heller angezeigt, auch kein Alarm.
       key:
         name: Schlüssel (key)
         description: Kennzeichnet das Display in MQTT-Topics und in Home Assistant. Bleibt
           er leer, wird er aus dem Namen gebildet, Große Küche hat also den Schlüssel grosse_kuche.
           Das Protokoll nennt die Schlüssel.
+  buttons:
+    name: Taster (buttons)
+    description: Optional. Füge für jeden Taster einen Eintrag hinzu. Schließe ihn ohne
+      Widerstand zwischen einem GPIO-Pin und Masse an.
+    fields:
+      name:
+        name: Name
+        description: Der Name des Tasters in Home Assistant. Wenn du ihn hier umbenennst, wird
+          er ein neuer Taster, außer du trägst zuerst unten seinen alten Schlüssel ein.
+      pin:
+        name: GPIO-Pin
+        description: Die GPIO-Nummer der Leitung des Tasters, etwa 17. Das ist nicht die
+          Position auf der Stiftleiste.
+      display:
+        name: Display
+        description: Der Name oder der Schlüssel des Displays, das der Taster bedient. Ist das
+          Feld leer, bedient er alle Displays.
+      press:
+        name: Kurzer Druck (press)
+        description: next und previous blättern, acknowledge quittiert einen Alarm, toggle
+          schaltet das Display ein oder aus, und none meldet den Druck nur an Home Assistant.
+          Standard ist next.
+      hold:
+        name: Langer Druck (hold)
+        description: Was das Gedrückthalten des Tasters bewirkt. Standard ist acknowledge.
+      key:
+        name: Schlüssel (key)
+        description: Kennzeichnet den Taster in MQTT und in Home Assistant. Ist das Feld leer,
+          wird er aus dem Namen gebildet. Flur oben hat dann den Schlüssel flur_oben.
+  wiring_test:
+    name: Verdrahtungstest (wiring_test)
+    description: Bleibt ein Display dunkel oder sieht es falsch aus, trage on ein, speichere,
+      starte die App neu und folge ihrem Protokoll. Mit meter prüfst du zusätzlich jede Leitung
+      mit einem Multimeter. Bis du wieder off einträgst, wird nichts anderes angezeigt.
   driver:
     name: Treiber (driver)
-    description: Für ein echtes Display auto beibehalten. Mit simulated lässt sich alles ohne
-      Hardware ausprobieren.
+    description: Behalte auto bei. Auf einem Rechner ohne Pins, etwa einem PC oder einem Home
+      Assistant Green, werden die Displays damit simuliert. Mit simulated lässt sich auch auf
+      einem Raspberry Pi alles ohne Hardware ausprobieren.
   id:
     name: Bridge-ID
     description: Nur ändern, wenn eine andere Bridge an deinem Broker dieselbe ID hat. Nach

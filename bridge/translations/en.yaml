@@ -12,8 +12,9 @@ configuration:
           below. Renaming the device in Home Assistant keeps everything.
       part:
         name: Part number
-        description: As printed on the module, such as SCD5583A, SCD55100A, SCDV5542 or SCDQ5541P.
-          If the modules differ, list one for each, with commas.
+        description: As printed on the module, such as SCD5583A, SCD55100A, SCDV5542 or
+          SCDQ5541P. If the modules differ, list one for each, with commas. If a module lights
+          but shows no whole text, run the wiring test.
       load:
         name: LOAD pins
         description: The GPIO number of each module's LOAD wire, in reading order, such as
@@ -26,16 +27,53 @@ configuration:
         description: Turn this on if the characters of each module appear backwards.
       address_base:
         name: First address (address_base)
-        description: Choose 0xB0 if an 8-character module shows only one character.
+        description: Leave this empty, unless the wiring test shows another address, such as B0.
+      max_brightness:
+        name: Highest brightness (max_brightness)
+        description: From 1 to 255. Nothing is shown brighter than this, not even an alarm.
       key:
         name: Key
         description: Identifies the display in MQTT topics and in Home Assistant. If it is
           empty, it is made from the name, so Living room has the key living_room. The log
           lists the keys.
+  buttons:
+    name: Buttons
+    description: Optional. Add one item for each push button. Wire it between a GPIO pin and
+      ground, with no resistor.
+    fields:
+      name:
+        name: Name
+        description: The button's name in Home Assistant. If you rename it here, it becomes a
+          new button, unless you first enter its old key below.
+      pin:
+        name: GPIO pin
+        description: The GPIO number of the button's wire, such as 17. This is not the position
+          on the header.
+      display:
+        name: Display
+        description: The name or the key of the display that the button acts on. If it is empty,
+          the button acts on every display.
+      press:
+        name: Short press
+        description: next and previous turn the page, acknowledge answers an alarm, toggle turns
+          the display on or off, and none only tells Home Assistant. The default is next.
+      hold:
+        name: Long press (hold)
+        description: What holding the button does. The default is acknowledge.
+      key:
+        name: Key
+        description: Identifies the button in MQTT and in Home Assistant. If it is empty, it is
+          made from the name, so Front door has the key front_door.
+  wiring_test:
+    name: Wiring test (wiring_test)
+    description: If a display stays dark or looks wrong, enter on, save, restart the app and
+      follow its log. Enter meter to also check each wire with a multimeter. Nothing else is
+      shown until you enter off again.
   driver:
     name: Driver
-    description: Keep auto for a real display. Choose simulated to try everything without
-      hardware.
+    description: Keep auto. On a machine with no pins, such as a PC or a Home Assistant Green,
+      it simulates the displays. Choose simulated to try everything without hardware on a
+      Raspberry Pi too.
   id:
     name: Bridge ID
     description: Change this only if another bridge on your broker has the same ID. After

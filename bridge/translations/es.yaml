@@ -15,7 +15,8 @@ configuration:
         name: Referencia (part)
         description: Tal como está impresa en el módulo, por ejemplo SCD5583A, SCD55100A,
           SCDV5542 o SCDQ5541P. Si los módulos son distintos, escribe una por módulo, separadas
-          por comas.
+          por comas. Si un módulo se enciende pero no muestra un texto entero, haz la prueba de
+          cableado.
       load:
         name: Pines LOAD
         description: El número GPIO del cable LOAD de cada módulo, en orden de lectura, por
@@ -28,16 +29,56 @@ configuration:
         description: Actívalo si los caracteres de cada módulo aparecen en orden inverso.
       address_base:
         name: Primera dirección (address_base)
-        description: Elige 0xB0 si un módulo de 8 caracteres solo muestra uno.
+        description: Déjalo vacío, salvo que la prueba de cableado muestre otra dirección, por
+          ejemplo B0.
+      max_brightness:
+        name: Brillo máximo (max_brightness)
+        description: De 1 a 255. Nada se muestra con más brillo, ni siquiera una alarma.
       key:
         name: Clave (key)
         description: Identifica la pantalla en los temas MQTT y en Home Assistant. Si está
           vacía, se forma con el nombre, así que Sala de estar tiene la clave sala_de_estar.
           El registro muestra las claves.
+  buttons:
+    name: Pulsadores (buttons)
+    description: Opcional. Añade un elemento por pulsador. Conéctalo entre un pin GPIO y masa,
+      sin resistencia.
+    fields:
+      name:
+        name: Nombre (name)
+        description: El nombre del pulsador en Home Assistant. Si lo cambias aquí, pasa a ser un
+          pulsador nuevo, salvo que antes escribas abajo su clave anterior.
+      pin:
+        name: Pin GPIO
+        description: El número GPIO del cable del pulsador, por ejemplo 17. No es la posición en
+          el conector.
+      display:
+        name: Pantalla (display)
+        description: El nombre o la clave de la pantalla que controla el pulsador. Si está
+          vacío, las controla todas.
+      press:
+        name: Pulsación corta (press)
+        description: next y previous pasan de página, acknowledge confirma una alarma, toggle
+          enciende o apaga la pantalla, y none solo avisa a Home Assistant. El valor
+          predeterminado es next.
+      hold:
+        name: Pulsación larga (hold)
+        description: Lo que ocurre al mantenerlo pulsado. El valor predeterminado es
+          acknowledge.
+      key:
+        name: Clave (key)
+        description: Identifica el pulsador en MQTT y en Home Assistant. Si está vacía, se forma
+          a partir del nombre. Así, Puerta principal tiene la clave puerta_principal.
+  wiring_test:
+    name: Prueba de cableado (wiring_test)
+    description: Si una pantalla no se enciende o se ve mal, escribe on, guarda, reinicia la
+      aplicación y sigue su registro. Escribe meter para comprobar además cada cable con un
+      multímetro. No se muestra nada más hasta que vuelvas a escribir off.
   driver:
     name: Controlador (driver)
-    description: Deja auto para una pantalla real. Elige simulated para probarlo todo sin
-      hardware.
+    description: Deja auto. En un equipo sin pines, como un PC o un Home Assistant Green, las
+      pantallas se simulan. Elige simulated para probarlo todo sin hardware también en una
+      Raspberry Pi.
   id:
     name: ID del puente
     description: Cámbialo solo si otro puente de tu bróker tiene el mismo ID. Tras un cambio,

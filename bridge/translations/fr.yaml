@@ -14,8 +14,9 @@ configuration:
       part:
         name: Référence (part)
         description: Telle qu'imprimée sur le module, par exemple SCD5583A, SCD55100A, SCDV5542
-          ou SCDQ5541P. Si les modules diffèrent, indiquez-en une par module, séparées par
-          des virgules.
+          ou SCDQ5541P. Si les modules diffèrent, indiquez-en une par module, séparées par des
+          virgules. Si un module s'allume sans afficher de texte entier, lancez le test de
+          câblage.
       load:
         name: Broches LOAD
         description: Le numéro GPIO du fil LOAD de chaque module, dans l'ordre de lecture,
@@ -29,16 +30,55 @@ configuration:
           inverse.
       address_base:
         name: Première adresse (address_base)
-        description: Choisissez 0xB0 si un module de 8 caractères n'en affiche qu'un.
+        description: Laissez vide, sauf si le test de câblage affiche une autre adresse, par
+          exemple B0.
+      max_brightness:
+        name: Luminosité maximale (max_brightness)
+        description: De 1 à 255. Rien n'est affiché plus fort, pas même une alarme.
       key:
         name: Clé (key)
         description: Identifie l'afficheur dans les sujets MQTT et dans Home Assistant. Si
           elle est vide, elle est tirée du nom, donc Salle à manger a la clé salle_a_manger.
           Le journal indique les clés.
+  buttons:
+    name: Boutons (buttons)
+    description: Facultatif. Ajoutez un élément par bouton-poussoir. Branchez-le entre une
+      broche GPIO et la masse, sans résistance.
+    fields:
+      name:
+        name: Nom (name)
+        description: Le nom du bouton dans Home Assistant. Si vous le renommez ici, il devient
+          un nouveau bouton, sauf si vous saisissez d'abord son ancienne clé ci-dessous.
+      pin:
+        name: Broche GPIO (pin)
+        description: Le numéro GPIO du fil du bouton, par exemple 17. Ce n'est pas la position
+          sur le connecteur.
+      display:
+        name: Afficheur (display)
+        description: Le nom ou la clé de l'afficheur que le bouton commande. Si le champ est
+          vide, il les commande tous.
+      press:
+        name: Appui court (press)
+        description: next et previous changent de page, acknowledge acquitte une alarme, toggle
+          allume ou éteint l'afficheur, et none ne fait que prévenir Home Assistant. La valeur
+          par défaut est next.
+      hold:
+        name: Appui long (hold)
+        description: L'effet d'un appui maintenu. La valeur par défaut est acknowledge.
+      key:
+        name: Clé (key)
+        description: Identifie le bouton dans MQTT et dans Home Assistant. Si elle est vide,
+          elle est tirée du nom. Porte garage a ainsi la clé porte_garage.
+  wiring_test:
+    name: Test de câblage (wiring_test)
+    description: Si un afficheur reste éteint ou s'affiche mal, saisissez on, enregistrez,
+      redémarrez l'application et suivez son journal. Saisissez meter pour vérifier aussi chaque
+      fil au multimètre. Rien d'autre n'est affiché tant que vous n'avez pas remis off.
   driver:
     name: Pilote (driver)
-    description: Gardez auto pour un afficheur réel. Choisissez simulated pour tout essayer
-      sans matériel.
+    description: Gardez auto. Sur une machine sans broches, comme un PC ou un Home Assistant
+      Green, les afficheurs sont alors simulés. Choisissez simulated pour tout essayer sans
+      matériel sur un Raspberry Pi aussi.
   id:
     name: ID du pont
     description: À changer seulement si un autre pont de votre broker a le même ID. Après

@@ -13,9 +13,10 @@ configuration:
           bewaard.
       part:
         name: Typenummer (part)
-        description: Zoals op de module staat, bijvoorbeeld SCD5583A, SCD55100A, SCDV5542
-          of SCDQ5541P. Geef bij verschillende modules één nummer per module op, met komma's
-          ertussen.
+        description: Zoals op de module staat, bijvoorbeeld SCD5583A, SCD55100A, SCDV5542 of
+          SCDQ5541P. Geef bij verschillende modules één nummer per module op, met komma's
+          ertussen. Licht een module op zonder een hele tekst te tonen, voer dan de
+          bedradingstest uit.
       load:
         name: LOAD-pinnen
         description: Het GPIO-nummer van de LOAD-draad van elke module, in leesvolgorde, bijvoorbeeld
@@ -28,16 +29,54 @@ configuration:
         description: Zet dit aan als de tekens van elke module achterstevoren staan.
       address_base:
         name: Eerste adres (address_base)
-        description: Kies 0xB0 als een module met 8 tekens maar één teken toont.
+        description: Laat dit leeg, tenzij de bedradingstest een ander adres toont, bijvoorbeeld
+          B0.
+      max_brightness:
+        name: Hoogste helderheid (max_brightness)
+        description: Van 1 tot 255. Niets wordt feller getoond, ook een alarm niet.
       key:
         name: Sleutel (key)
         description: Identificeert het display in MQTT-topics en in Home Assistant. Is hij
           leeg, dan wordt hij uit de naam gemaakt, dus Grote kamer heeft de sleutel grote_kamer.
           Het logboek noemt de sleutels.
+  buttons:
+    name: Knoppen (buttons)
+    description: Optioneel. Voeg voor elke drukknop een item toe. Sluit hem zonder weerstand aan
+      tussen een GPIO-pin en massa.
+    fields:
+      name:
+        name: Naam (name)
+        description: De naam van de knop in Home Assistant. Als je hem hier hernoemt, wordt het
+          een nieuwe knop, tenzij je hieronder eerst de oude sleutel invult.
+      pin:
+        name: GPIO-pin
+        description: Het GPIO-nummer van de draad van de knop, bijvoorbeeld 17. Dit is niet de
+          positie op de header.
+      display:
+        name: Display
+        description: De naam of de sleutel van het display dat de knop bedient. Als dit leeg is,
+          bedient hij alle displays.
+      press:
+        name: Kort drukken (press)
+        description: next en previous bladeren, acknowledge bevestigt een alarm, toggle zet het
+          display aan of uit, en none meldt het alleen aan Home Assistant. De standaard is next.
+      hold:
+        name: Lang drukken (hold)
+        description: Wat er gebeurt als je de knop ingedrukt houdt. De standaard is acknowledge.
+      key:
+        name: Sleutel (key)
+        description: Identificeert de knop in MQTT en in Home Assistant. Als dit leeg is, wordt
+          de sleutel van de naam gemaakt. Hal boven heeft dan de sleutel hal_boven.
+  wiring_test:
+    name: Bedradingstest (wiring_test)
+    description: Blijft een display donker of ziet het er verkeerd uit, vul dan on in, sla op,
+      herstart de app en volg het logboek. Vul meter in om ook elke draad met een multimeter te
+      controleren. Er wordt niets anders getoond totdat je weer off invult.
   driver:
     name: Stuurprogramma (driver)
-    description: Houd auto aan voor een echt display. Kies simulated om alles zonder hardware
-      te proberen.
+    description: Houd auto aan. Op een machine zonder pinnen, zoals een pc of een Home Assistant
+      Green, worden de displays dan gesimuleerd. Kies simulated om ook op een Raspberry Pi alles
+      zonder hardware te proberen.
   id:
     name: Bridge-ID
     description: Wijzig dit alleen als een andere bridge op je broker dezelfde ID heeft. Na

@@ -61,11 +61,11 @@ def home(folder, broker):
 
 @pytest.fixture(scope="module")
 def app(folder, image, supervisor):
-    """The app with the form's defaults, except for the driver."""
+    """The app with the form's defaults, on a virtual machine."""
     arguments = [*image.config["Cmd"], "--supervisor", supervisor.url]
     container = Container(image, folder, arguments, {"SUPERVISOR_TOKEN": TOKEN})
     options = yaml.safe_load((PROJECT / "bridge/config.yaml").read_text())["options"]
-    (folder / "data/options.json").write_text(json.dumps(options | {"driver": "simulated"}))
+    (folder / "data/options.json").write_text(json.dumps(options))
     with container:
         yield container
 
@@ -90,6 +90,7 @@ def test_without_a_broker_it_says_what_to_install_and_is_healthy(app, supervisor
     wait_for(lambda: "cannot ask the Supervisor" in app.log, PATIENCE)
     supervisor.start()
     wait_for(lambda: "install and start the Mosquitto broker app" in app.log, PATIENCE)
+    assert "so the displays are simulated" in app.log
     assert app.healthy
 
 

@@ -120,16 +120,53 @@ def test_an_unusable_reply_is_explained_and_not_quoted(supervisor, token, reply,
     assert PASSWORD not in str(caught.value)
 
 
-def test_it_greets_again_only_after_the_wiring_has_changed(tmp_path, supervisor):
-    """Without pins the bus never opens, so the request to greet stays where it can be seen."""
-    request = tmp_path / "greet"
-    for load, name, greets in (("8", "Hall", True), ("8", "Porch", False), ("7", "Porch", True)):
-        display = HALL | {"load": load, "name": name}
-        fill_in_form(tmp_path, driver="gpiod", chip="no-such-chip", displays=[display])
-        done = command(
-            *("app", "--data", tmp_path, "--supervisor", supervisor.url),
-            env={"SUPERVISOR_TOKEN": TOKEN},
-        )
-        assert "GPIO chip" in done.stderr or "no permission" in done.stderr
-        assert request.exists() == greets
-        request.unlink(missing_ok=True)
+@pytest.mark.parametrize("machine", ["qemux86-64", "generic-aarch64", "green"])
+def test_on_a_machine_with_no_pins_it_runs_simulated_and_says_so(
+    tmp_path, supervisor, broker, probe, machine
+):
+    supervisor.machine = machine
+    mqtt = {"host": "127.0.0.1", "port": broker.port}
+    fill_in_form(tmp_path, driver="auto", mqtt=mqtt, buttons=[{"name": "Desk", "pin": 17}])
+    with app(tmp_path, supervisor.url) as running:
+        wait_for_status(probe, b"online")
+        assert f"({machine}) has no pins for a display, so the displays are simul" in running.log
+        assert "greeting on hall" in running.log
+
+
+@pytest.mark.parametrize(
+    ("machine", "fields", "says"),
+    [
+        ("green", {}, "a Home Assistant Green has no pins"),
+        ("green", {"wiring_test": "meter"}, "a Home Assistant Green has no pins"),
+        ("yellow", {"chip": "pinctrl-none"}, "Zigbee radio"),
+        ("raspberrypi4-64", {}, "no driver fits"),
+    ],
+)
+def test_the_supervisor_names_the_machine(tmp_path, supervisor, machine, fields, says):
+    supervisor.machine = machine
+    fill_in_form(tmp_path, **{"driver": "auto", "chip": "no-such-chip"} | fields)
+    words = ("app", "--data", tmp_path, "--supervisor", supervisor.url)
+    done = command(*words, env={"SUPERVISOR_TOKEN": TOKEN})
+    assert done.returncode == 1
+    assert says in done.stderr.splitlines()[-1]
+
+
+def test_it_opens_no_driver_until_it_knows_the_machine(tmp_path):
+    fill_in_form(tmp_path, driver="auto")
+    with Supervisor() as late, app(tmp_path, late.url) as running:
+        wait_for(lambda: "no pin is used until it answers" in running.log)
+        assert running.stop() == 0
+        assert "driver" not in running.log
+        running.start()
+        wait_for(lambda: running.log.count("no pin is used until it answers") == 2)
+        late.start()
+        wait_for(lambda: "using the simulated driver" in running.log)
+
+
+def test_the_wiring_test_runs_in_place_of_the_bridge(tmp_path, supervisor):
+    fill_in_form(tmp_path, wiring_test="True")
+    with app(tmp_path, supervisor.url) as running:
+        wait_for(lambda: "Step 1." in running.log)
+        assert running.stop() == 0
+    assert supervisor.requests == 0
+    assert not (tmp_path / "state.json").exists()

@@ -97,8 +97,7 @@ def no_permission(device: str, group: str) -> BusError:
 def busy_pin(pin: int | str, user: str) -> BusError:
     """Explain how to free a pin."""
     another = wording(
-        "use another pin",
-        app="use another pin for load, data, clock or reset in the app's configuration",
+        "use another pin", app=f"replace {pin} with another pin in the app's configuration"
     )
     stop = wording(
         "stop that (a running bridge with 'sudo systemctl stop scd-bridge')",

@@ -13,6 +13,11 @@ machine: str | None = None
 _YELLOW_RADIO_PINS = {8, 9, 10, 11}
 
 
+def has_no_header() -> bool:
+    """Return whether the Supervisor has named a PC, a virtual machine or a Green."""
+    return (machine or "").startswith(("generic-", "qemu", "intel-nuc", "green"))
+
+
 def refuse_reserved_pins(config: Config) -> None:
     """Raise BusError for pins that the kernel would hand over, although the board needs them."""
     if _is("green"):

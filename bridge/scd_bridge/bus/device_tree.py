@@ -2,14 +2,19 @@
 
 import os
 import struct
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from ..config.model import BusConfig
+from ..errors import BusError
+from . import spi_sysfs
 
 SYS = Path("/sys")
-CONTAINER_TREE = Path("/device-tree")  # a container hides /sys/firmware, and gets the tree here
+CONTAINER_TREE = Path("/device-tree")  # a container hides /sys/firmware, and may get the tree here
 HARDWARE_PINS = {0: (10, 11), 1: (20, 21)}  # a Pi's SPI bus to its data and clock pins
+_USUAL_INPUTS = {0: {9}, 1: {19}}
+STOCK_SELECTS = frozenset({7, 8})  # of SPI0, with dtparam=spi=on
 _HEADER_BUSES = range(7)  # a Pi 5's spi10 is its boot flash, on another GPIO controller
 _SPIDEV_NAMES = {"spidev", "rohm,dh2228fv"}
 
@@ -52,8 +57,22 @@ class Controller(NamedTuple):
         return [reg.parent for reg in self.node.glob("*/reg") if _enabled(reg.parent)]
 
 
+class _SysfsController(Controller):
+    """An enabled bus whose node in the tree is hidden. `node` is its device in sysfs."""
+
+    @property
+    def started(self) -> bool:
+        return spi_sysfs.is_started(self.node)
+
+    @property
+    def complete(self) -> bool:
+        return spi_sysfs.is_complete(self.node)
+
+
 def controllers(config: BusConfig) -> list[Controller]:
     """List the enabled buses."""
+    if is_hidden():
+        return _controllers_in_sysfs() if uses_header(config) else []
     tree = _root()
     found = []
     for node in tree.glob("spi*"):
@@ -66,6 +85,26 @@ def controllers(config: BusConfig) -> list[Controller]:
                     wires = HARDWARE_PINS.get(number)
                     found.append(_controller(f"SPI{number}", node, wires, _muxed(tree, node)))
     return found
+
+
+def _controllers_in_sysfs() -> list[Controller]:
+    found: list[Controller] = []
+    for number, device in sorted(spi_sysfs.enabled_buses(SYS).items()):
+        if number in _HEADER_BUSES:
+            selects = STOCK_SELECTS if number == 0 else frozenset()  # until the kernel says more
+            if spi_sysfs.is_started(device):
+                with suppress(BusError):
+                    held = spi_sysfs.chip_selects(None)
+                    selects = frozenset(one.pin for one in held if one.bus == number)
+            wires = HARDWARE_PINS.get(number)
+            pins = selects.union(wires or (), _USUAL_INPUTS.get(number, ()))
+            found.append(_SysfsController(f"SPI{number}", device, wires, selects, pins))
+    return found
+
+
+def is_hidden() -> bool:
+    """Return whether this process has no device tree to read, as in the app or on a PC."""
+    return not _root().is_dir()
 
 
 def uses_header(config: BusConfig) -> bool:

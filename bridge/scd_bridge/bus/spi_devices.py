@@ -1,4 +1,4 @@
-"""Find, in the device tree, which spidev device has which pin as its chip select."""
+"""Find which spidev device has which pin as its chip select."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ..config.model import BusConfig
 from ..config.runtime import set_to
 from ..errors import BusError
-from . import advice, device_tree
-from .device_tree import HARDWARE_PINS, cells, gpios
+from . import advice, device_tree, spi_sysfs
+from .device_tree import HARDWARE_PINS, STOCK_SELECTS, cells, gpios
 
 
 class _Device(NamedTuple):
@@ -20,15 +20,15 @@ class _Device(NamedTuple):
 def find_devices(config: BusConfig, loads: list[int]) -> dict[int, str]:
     """Return the device for each LOAD pin, or raise BusError if the device tree differs."""
     wires = (config.data, config.clock)
-    devices = _devices()
+    devices = _devices(config)
     if not {device.load for device in devices if device.wires == wires} >= set(loads):
         for bus in device_tree.controllers(config):
             if bus.wires == wires and not bus.complete:
                 raise advice.not_started(bus.name)
-        devices = _devices()  # the kernel may have finished since the first check
+        devices = _devices(config)  # the kernel may have finished since the first check
     ours = {device.load: device for device in devices if device.wires == wires}
     if not ours and wires in HARDWARE_PINS.values():
-        fix = advice.enable_spi(stock=wires == HARDWARE_PINS[0] and set(loads) <= {7, 8})
+        fix = advice.enable_spi(stock=wires == HARDWARE_PINS[0] and set(loads) <= STOCK_SELECTS)
         raise BusError(f"SPI is not enabled on GPIO{wires[0]} and GPIO{wires[1]}; {fix}")
     if not ours:
         data, clock = next((device.wires for device in devices if device.wires), HARDWARE_PINS[0])
@@ -50,8 +50,14 @@ def find_devices(config: BusConfig, loads: list[int]) -> dict[int, str]:
     return {load: ours[load].path for load in loads}
 
 
-def _devices() -> list[_Device]:
+def _devices(config: BusConfig) -> list[_Device]:
     entries = sorted((device_tree.SYS / "class/spidev").glob("spidev*"))
+    if entries and device_tree.is_hidden():
+        return [
+            _Device(f"/dev/{name}", HARDWARE_PINS.get(one.bus), one.pin, one.active_high)
+            for one in spi_sysfs.chip_selects(config.chip)
+            if (name := f"spidev{one.bus}.{one.number}") in {entry.name for entry in entries}
+        ]
     return [device for device in map(_describe, entries) if device]
 
 

@@ -2,46 +2,81 @@
 
 import logging
 import os
+import sys
+import time
 from argparse import Namespace
 from contextlib import suppress
+from itertools import count
 
+from msgspec.structs import replace
+
+from ..bus import board
 from ..config import runtime
 from ..config.model import Config, SupervisorBroker
 from ..config.options import load_options
+from ..errors import ScdError
 from ..mqtt.supervisor import Supervisor
 from ..protocol.topics import Topics
 from ..service.greeting import request_greeting
-from .run import run_until_signal
+from .run import on_stop_signals, run_until_signal
 
 _LOG = logging.getLogger(__name__)
 
+_RETRY_SECONDS = 2
+
 
 def main(arguments: Namespace) -> None:
-    """Run the bridge with the options of the app's form."""
+    """Run the bridge, or the wiring test, with the options of the app's form."""
     runtime.current = runtime.Runtime.APP
-    config = load_options(arguments.data)
+    on_stop_signals(sys.exit)  # until there is something to save or to darken
+    config, wiring_test = load_options(arguments.data)
+    token = os.environ.get("SUPERVISOR_TOKEN", "")
+    if token and config.bus.driver != "simulated":
+        board.machine = _wait_for_machine(Supervisor(arguments.supervisor, token))
+        config = _simulate_without_header(config)
+    if wiring_test != "off":
+        from .wiring_test import run_wiring_test
+
+        run_wiring_test(config, meter=wiring_test == "meter", once=False)
+        return
+
     find_broker = None
     if isinstance(config.mqtt, SupervisorBroker):
-        token = os.environ.get("SUPERVISOR_TOKEN", "")
         find_broker = Supervisor(arguments.supervisor, token).find_broker
     topics = Topics(config.mqtt.prefix, config.id)
     for key, display in config.displays.items():
         topic = topics.of(key, "set/text")
         _LOG.info("the display '%s' has the key %s; text goes to %s", display.name, key, topic)
-    _greet_if_rewired(config)
+    with suppress(OSError):  # the saver reports a folder that cannot be written
+        if not config.state_file.exists():
+            request_greeting(config)
     run_until_signal(config, find_broker)
 
 
-def _greet_if_rewired(config: Config) -> None:
-    """Greet at the first start and after a change of parts or pins, to show that they work."""
-    bus = config.bus
-    modules = sorted(
-        (module.load, module.part.number, module.rotation, module.reverse, module.address_base)
-        for module in config.modules
+def _wait_for_machine(supervisor: Supervisor) -> str | None:
+    """Ask at each start, since a backup may have been restored on another machine."""
+    for attempt in count():
+        try:
+            machine = supervisor.find_machine()
+            break
+        except ScdError as error:
+            if attempt == 0:
+                _LOG.warning(
+                    "cannot ask the Supervisor which machine this is (%s); no pin is used until "
+                    "it answers. If this lasts, restart the machine",
+                    error,
+                )
+        time.sleep(_RETRY_SECONDS)
+    return machine
+
+
+def _simulate_without_header(config: Config) -> Config:
+    """Let the form's defaults run where there are no pins. A named driver or chip is respected."""
+    if not (board.has_no_header() and config.bus.driver == "auto" and config.bus.chip is None):
+        return config
+    _LOG.warning(
+        "this machine (%s) has no pins for a display, so the displays are simulated; see them on "
+        "the SCD Display card. For a real display, run the bridge on a Raspberry Pi",
+        board.machine,
     )
-    wiring = repr((bus.driver, bus.data, bus.clock, bus.reset, modules))
-    record = config.state_file.with_name("last-wiring")
-    with suppress(OSError):  # the saver reports a folder that cannot be written
-        if not record.exists() or record.read_bytes() != wiring.encode():
-            request_greeting(config)
-            record.write_text(wiring)
+    return replace(config, bus=replace(config.bus, driver="simulated"))

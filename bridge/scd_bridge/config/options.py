@@ -8,12 +8,15 @@ import json
 import re
 from collections.abc import Callable, Collection
 from pathlib import Path
+from typing import Literal, NamedTuple
 
 from anyascii import anyascii
 from msgspec.structs import asdict, replace
 
+from .. import values
 from ..errors import BadValueError, ConfigError, printable, quoted, suggest
 from . import fields
+from .buttons import BUTTON_KEYS
 from .model import DEFAULT_CONTAINER_ID, FILE_KEYS, BusConfig, Config, MqttConfig, SupervisorBroker
 from .reader import read_config
 from .source import decode, read_file
@@ -22,11 +25,21 @@ from .wiring import DISPLAY_KEYS
 
 _BRIDGE_FIELDS = ("id", "language", "offline_icon")
 _BUS_FIELDS = BusConfig.__struct_fields__
-FIELDS = (*_BRIDGE_FIELDS, *_BUS_FIELDS, "discovery", "displays", "glyphs", "mqtt")
-DISPLAY_FIELDS = (*DISPLAY_KEYS, "key")
+FIELDS = (
+    *_BRIDGE_FIELDS,
+    *_BUS_FIELDS,
+    "discovery",
+    "displays",
+    "buttons",
+    "glyphs",
+    "mqtt",
+    "wiring_test",
+)
+DISPLAY_FIELDS = (*(key for key in DISPLAY_KEYS if key != "pages"), "key")
+BUTTON_FIELDS = (*BUTTON_KEYS, "key")
 # The app maps no folder, so it cannot read a certificate or a password file.
 MQTT_FIELDS = tuple(
-    key for key in MqttConfig.__struct_fields__ if key not in (*FILE_KEYS, "discovery")
+    key for key in MqttConfig.__struct_fields__ if key not in (*FILE_KEYS, "discovery", "enabled")
 )
 
 # The form has one text box where the file has a list with a value for each module.
@@ -40,7 +53,17 @@ _LIST_SEPARATORS = {
 }
 
 
-def load_options(data_folder: Path) -> Config:
+WiringTest = Literal["off", "on", "meter"]
+
+
+class Options(NamedTuple):
+    """The form's values."""
+
+    config: Config
+    wiring_test: WiringTest
+
+
+def load_options(data_folder: Path) -> Options:
     """Read options.json in the app's data folder, or raise ConfigError."""
     path = data_folder / "options.json"
     raw = read_file(path, "outside Home Assistant OS, use 'scd-bridge run --config FILE'")
@@ -53,19 +76,35 @@ def load_options(data_folder: Path) -> Config:
     return parse_options(options, data_folder)
 
 
-def parse_options(options: object, data_folder: Path) -> Config:
-    """Turn the form's values into a configuration, or raise ConfigError."""
-    form = _Form()
+def parse_options(options: object, data_folder: Path) -> Options:
+    """Validate the form's values, or raise ConfigError."""
     given = _filled_fields(options, FIELDS, "")
+    return Options(_config(given, data_folder), _wiring_test(given.get("wiring_test", False)))
+
+
+def _wiring_test(value: object) -> WiringTest:
+    """Read the option. The Supervisor turns the YAML mode's `true` into the text `True`."""
+    if isinstance(value, str) and value.strip().lower() == "meter":
+        return "meter"
+    try:
+        return "on" if values.flag(value) else "off"
+    except (BadValueError, ValueError):
+        raise _error("wiring_test", "wiring_test must be off, on or meter") from None
+
+
+def _config(given: dict[str, object], data_folder: Path) -> Config:
+    form = _Form()
     bridge = {key: given[key] for key in _BRIDGE_FIELDS if key in given}
     if str(bridge.get("offline_icon", "")).strip().lower() == "none":
         del bridge["offline_icon"]  # an emptied field would get its default back
     mqtt = _filled_fields(given.get("mqtt", {}), MQTT_FIELDS, "mqtt")
+    displays = _displays(given.get("displays", []), form)
     tables: dict[str, object] = {
         "bridge": {"id": DEFAULT_CONTAINER_ID, "state_file": "state.json"} | bridge,
         "bus": {key: given[key] for key in _BUS_FIELDS if key in given},
         "mqtt": mqtt | {"discovery": given.get("discovery", False)},
-        "displays": _displays(given.get("displays", []), form),
+        "displays": displays,
+        "buttons": _buttons(given.get("buttons", []), displays, form),
         "glyphs": _glyphs(given.get("glyphs", [])),
     }
     config = read_config(Table(form, (), tables), data_folder.absolute(), {})
@@ -86,13 +125,13 @@ class _Form:
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
-        self.display_places: dict[str, str] = {}
+        self.places: dict[tuple[str, str], str] = {}
 
     def error(self, keys: tuple[str, ...], message: str) -> ConfigError:
         """Make an error at the field that a key of the file comes from."""
         match keys:
-            case ("displays", display, field):
-                return _error(f"{self.display_places[display]} > {field}", message)
+            case ("displays" | "buttons" as section, key, field):
+                return _error(f"{self.places[section, key]} > {field}", message)
             case ("bridge" | "bus", field) | ("mqtt", "discovery" as field):
                 return _error(field, message)
         return _error(" > ".join(keys), message)
@@ -116,35 +155,60 @@ def _filled_fields(section: object, known: Collection[str], place: str) -> dict[
     }
 
 
-def _displays(items: object, form: _Form) -> dict[str, object]:
-    if not isinstance(items, list):
-        raise _error("displays", "this must be a list, with an item for each display")
-    if not items:
+def _displays(items: object, form: _Form) -> dict[str, dict[str, object]]:
+    needed = {"name": "Hall", "part": "SCD5583A", "load": "8"}
+    displays = _named_items(items, "display", DISPLAY_FIELDS, needed, form)
+    if not displays:
         raise _error("displays", "there is no display; add one with a name, a part and load")
-    tables: dict[str, object] = {}
+    return {
+        key: {field: _split(field, value) for field, value in display.items()}
+        for key, display in displays.items()
+    }
+
+
+def _buttons(
+    items: object, displays: dict[str, dict[str, object]], form: _Form
+) -> dict[str, dict[str, object]]:
+    """Read the buttons. The form shows a display's name, so that will do in place of its key."""
+    buttons = _named_items(items, "button", BUTTON_FIELDS, {"name": "Desk", "pin": "17"}, form)
+    keys = {fields.line(display["name"]).casefold(): key for key, display in displays.items()}
+    for button in buttons.values():
+        if isinstance(named := button.get("display"), str) and named not in displays:
+            button["display"] = keys.get(named.strip().casefold(), named)
+    return buttons
+
+
+def _named_items(
+    items: object, kind: str, known: Collection[str], needed: dict[str, str], form: _Form
+) -> dict[str, dict[str, object]]:
+    """Turn a list of displays or buttons into tables by key. `needed` has fields with examples."""
+    section = f"{kind}s"
+    if not isinstance(items, list):
+        raise _error(section, f"this must be a list, with an item for each {kind}")
+    tables: dict[str, dict[str, object]] = {}
     names: dict[str, int] = {}
     for number, item in enumerate(items, 1):
-        place = f"displays > item {number}"
-        display = _filled_fields(item, DISPLAY_FIELDS, place)
-        for field, example in (("name", "Hall"), ("part", "SCD5583A"), ("load", "8")):
-            if field not in display:
+        place = f"{section} > item {number}"
+        table = _filled_fields(item, known, place)
+        for field, example in needed.items():
+            if field not in table:
                 raise _error(f"{place} > {field}", f"{field} is empty; enter {example} or similar")
-        name = _read_field(place, "name", fields.line, display["name"])
+        name = _read_field(place, "name", fields.line, table["name"])
         if (first := names.setdefault(name.casefold(), number)) != number:
             raise _error(
                 f"{place} > name",
-                f"item {first} is also named {quoted(name)}; give each display its own name",
+                f"item {first} is also named {quoted(name)}; give each {kind} its own name",
             )
         place += f" ({name})"
-        key = _read_field(place, "key", fields.identifier, display.pop("key", _key_for(name)))
+        key = _read_field(place, "key", fields.identifier, table.pop("key", _key_for(name) or kind))
         if key in tables:
             raise _error(
                 f"{place} > key",
-                f"{form.display_places[key]} also has the key {quoted(key)}; "
+                f"{form.places[section, key]} also has the key {quoted(key)}; "
                 "change the name, or enter another key",
             )
-        form.display_places[key] = place
-        tables[key] = {field: _split(field, value) for field, value in display.items()}
+        form.places[section, key] = place
+        tables[key] = table
     return tables
 
 
@@ -156,11 +220,11 @@ def _read_field(place: str, field: str, read: Callable[[object], str], value: ob
 
 
 def _key_for(name: str) -> str:
-    """Make a display's key from its name: `Living room` gives `living_room`.
+    """Make a key from a name: `Living room` gives `living_room`.
 
     Topics, saved state and entities depend on the result, so this rule must never change.
     """
-    return "_".join(re.findall(r"[a-z0-9]+", anyascii(name).lower()))[:64] or "display"
+    return "_".join(re.findall(r"[a-z0-9]+", anyascii(name).lower()))[:64]
 
 
 def _split(field: str, value: object) -> object:

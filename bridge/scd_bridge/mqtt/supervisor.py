@@ -1,4 +1,4 @@
-"""Get the MQTT broker's address and login from Home Assistant's Supervisor."""
+"""Ask Home Assistant's Supervisor for the MQTT broker, and for the kind of machine."""
 
 import http.client
 from typing import Annotated
@@ -28,6 +28,14 @@ class _Reply(Struct):
     data: _Service
 
 
+class _Info(Struct):
+    machine: str | None
+
+
+class _InfoReply(Struct):
+    data: _Info
+
+
 class Supervisor:
     """The Supervisor's API. No error quotes the token or a reply, which holds a password."""
 
@@ -44,7 +52,7 @@ class Supervisor:
                 "SUPERVISOR_TOKEN holds no token, so the Supervisor cannot be asked for the "
                 f"broker; start this as a Home Assistant app, {_OR_SET_HOST}"
             )
-        self._path = parts.path.rstrip("/") + "/services/mqtt"
+        self._path = parts.path.rstrip("/")
         self._headers = {"Authorization": f"Bearer {token.strip()}"}
 
     def find_broker(self, settings: MqttConfig) -> MqttConfig:
@@ -52,7 +60,13 @@ class Supervisor:
 
         This blocks. The reply's `protocol` is ignored: it is 3.1.1 even if the broker speaks 5.
         """
-        status, body = self._get()
+        try:
+            status, body = self._get("/services/mqtt")
+        except ScdError as cause:
+            raise ScdError(
+                f"cannot ask the Supervisor for the MQTT broker ({cause}); if this lasts, check "
+                f"that the Mosquitto broker app is installed and running, {_OR_SET_HOST}"
+            ) from None
         if status in (401, 403):
             raise ScdError(
                 f"the Supervisor refused to name the broker (HTTP {status}); "
@@ -74,18 +88,22 @@ class Supervisor:
             password=Secret(service.password, "the Supervisor") if service.password else None,
         )
 
-    def _get(self) -> tuple[int, bytes]:
+    def find_machine(self) -> str | None:
+        """Return a name such as `green` or `raspberrypi4-64`, or raise ScdError. This blocks."""
+        status, body = self._get("/info")
+        try:
+            return msgspec.json.decode(body, type=_InfoReply).data.machine
+        except (ValueError, msgspec.DecodeError, RecursionError):
+            raise ScdError(f"its reply, with HTTP {status}, names none") from None
+
+    def _get(self, endpoint: str) -> tuple[int, bytes]:
         # Unlike urllib, this follows no redirect and uses no proxy, so the token goes nowhere else.
         connection = http.client.HTTPConnection(self._host, self._port, _TIMEOUT_SECONDS)
         try:
-            connection.request("GET", self._path, headers=self._headers)
+            connection.request("GET", self._path + endpoint, headers=self._headers)
             response = connection.getresponse()
             return response.status, response.read(_MAX_BYTES)
         except (OSError, ValueError, http.client.HTTPException) as error:
-            cause = getattr(error, "strerror", None) or type(error).__name__
-            raise ScdError(
-                f"cannot ask the Supervisor for the MQTT broker ({cause}); if this lasts, check "
-                f"that the Mosquitto broker app is installed and running, {_OR_SET_HOST}"
-            ) from None
+            raise ScdError(getattr(error, "strerror", None) or type(error).__name__) from None
         finally:
             connection.close()

@@ -10,6 +10,7 @@ import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from scd_bridge import __version__
 from scd_bridge.chip.parts import PARTS
@@ -24,7 +25,10 @@ APP = PROJECT / "bridge"
 MANIFEST = yaml.safe_load((APP / "config.yaml").read_text())
 HALL = {"name": "Hall", "part": "SCD5583A", "load": "8, 7"}
 KITCHEN = {"name": "Große Küche", "part": "SCDQ5541P", "load": "5"}
+DESK = {"name": "Desk", "pin": 22}
 EVERY_FIELD = {
+    "wiring_test": "meter",
+    "buttons": [DESK | {"key": "b", "display": "a", "press": "toggle", "hold": "none"}],
     "id": "attic",
     "language": "de",
     "offline_icon": "wifi",
@@ -37,7 +41,16 @@ EVERY_FIELD = {
     "chip": "pinctrl-rp1",
     "discovery": True,
     "glyphs": ["tree: ..#.. .###. ##### ..#.. ..#.."],
-    "displays": [HALL | {"key": "a", "rotation": "180", "reverse": True, "address_base": "0xB0"}],
+    "displays": [
+        HALL
+        | {
+            "key": "a",
+            "rotation": "180",
+            "reverse": True,
+            "address_base": "0xB0",
+            "max_brightness": 40,
+        }
+    ],
     "mqtt": {
         "host": "broker.lan",
         "port": 8884,
@@ -69,6 +82,13 @@ load = [8, 7]
 rotation = 180
 reverse = true
 address_base = 0xB0
+max_brightness = 40
+[buttons.b]
+name = "Desk"
+pin = 22
+display = "a"
+press = "toggle"
+hold = "none"
 [mqtt]
 host = "broker.lan"
 port = 8884
@@ -84,21 +104,33 @@ discovery_prefix = "ha"
 """
 
 
-def read(*displays, **fields):
+def read_form(*displays, **fields):
+    """Read a form with only the fields that release 0.3.0 always saved, and these."""
     form = {"id": "home", "driver": "auto", "discovery": False, "mqtt": {}}
     return parse_options(form | {"displays": list(displays or [HALL])} | fields, Path("/data"))
 
 
+def read(*displays, **fields):
+    return read_form(*displays, **fields).config
+
+
+def settings_of(config):
+    return repr(replace(config, error_at=None))
+
+
 def test_the_forms_defaults_work():
-    config = parse_options(MANIFEST["options"], Path("/data"))
+    config, wiring_test = parse_options(MANIFEST["options"], Path("/data"))
+    assert (wiring_test, config.buttons, config.offline_icon) == ("off", {}, "offline")
     assert config.id == "home"
     assert config.state_file == Path("/data/state.json")
     assert isinstance(config.mqtt, SupervisorBroker)
 
 
 def test_every_field_means_what_the_files_key_means():
-    from_form = parse_options(EVERY_FIELD, Path("/data"))
-    assert repr(from_form) == repr(parse_config(THE_SAME_AS_A_FILE, Path("/data/c.toml"), {}))
+    from_form = parse_options(EVERY_FIELD, Path("/data")).config
+    assert settings_of(from_form) == settings_of(
+        parse_config(THE_SAME_AS_A_FILE, Path("/data/c.toml"), {})
+    )
     assert from_form.mqtt.password.value == "31337"
 
 
@@ -126,9 +158,51 @@ def test_a_key_survives_a_reordering_and_can_survive_a_rename():
     assert read(HALL | {"name": "Porch", "key": "hall"}).displays["hall"].name == "Porch"
 
 
+@pytest.mark.parametrize(
+    ("typed", "key"),
+    [("grosse_kuche", "grosse_kuche"), (" große küche", "grosse_kuche"), ("Hall", "a"), ("", None)],
+)
+def test_a_buttons_display_is_given_by_its_name_or_its_key(typed, key):
+    config = read(HALL | {"key": "a"}, KITCHEN, buttons=[DESK | {"display": typed}])
+    assert config.buttons["desk"].display == key
+
+
+def test_a_fault_that_shows_later_names_the_buttons_field():
+    error = read(buttons=[DESK]).error_at(("buttons", "desk", "pin"), "busy")
+    assert str(error) == "the app's configuration, buttons > item 1 (Desk) > pin: busy"
+
+
+def from_yaml_mode(schema, typed):
+    """The Supervisor turns the value into a text, which must match the field's pattern."""
+    text = str(yaml.safe_load(typed))
+    assert re.match(re.fullmatch(r"match\((.*)\)\?", schema)[1], text)
+    return text
+
+
+@pytest.mark.parametrize(
+    ("typed", "means"),
+    [("true", "on"), ("'on'", "on"), ("Meter", "meter"), ("false", "off"), ("''", "off")],
+)
+def test_however_the_wiring_test_is_asked_for(typed, means):
+    value = from_yaml_mode(MANIFEST["schema"]["wiring_test"], typed)
+    assert read_form(wiring_test=value).wiring_test == means
+
+
+@pytest.mark.parametrize("typed", ["0xB0", "'0xB0'", "B0", "0xB0, 0xB0"])
+def test_however_the_address_is_typed(typed):
+    value = from_yaml_mode(MANIFEST["schema"]["displays"][0]["address_base"], typed)
+    modules = read(HALL | {"address_base": value}).modules
+    assert [module.address_base for module in modules] == [0xB0, 0xB0]
+
+
+def test_a_list_or_a_group_has_a_default_since_the_supervisor_requires_it_of_old_options():
+    for name, field in MANIFEST["schema"].items():
+        assert name in MANIFEST["options"] or field == ["str?"] or field.endswith("?")
+
+
 def test_an_emptied_field_has_its_default():
     config = read(HALL | {"key": ""}, id=" ", reset=None, mqtt={"host": "", "tls": False})
-    assert repr(config) == repr(read())
+    assert settings_of(config) == settings_of(read())
     assert read(offline_icon="None").offline_icon is None
 
 
@@ -160,6 +234,13 @@ def test_a_containers_default_id_is_not_its_host_name(monkeypatch):
         ({"displays": [HALL, KITCHEN | {"name": "Hall!"}]}, "key: .* also has the key 'hall'"),
         ({"displays": [HALL | {"key": "a/b"}]}, "key: key must be"),
         ({"displays": [HALL | {"lod": 1}]}, "item 1: there is no field 'lod'; did you mean 'load'"),
+        ({"displays": [HALL | {"max_brightness": 0}]}, "max_brightness: max_brightness must"),
+        ({"buttons": [DESK | {"pin": 8}]}, r"buttons > item 1 \(Desk\) > pin: GPIO8 is both"),
+        ({"buttons": [{"name": "Desk"}]}, "buttons > item 1 > pin: pin is empty; enter 17"),
+        ({"buttons": [DESK, DESK | {"pin": 4}]}, "item 2 > name: .* each button its own name"),
+        ({"buttons": [DESK | {"display": "Hal"}]}, "> display: .* 'Hal'; did you mean 'hall'"),
+        ({"buttons": [DESK | {"hold": "snooze"}]}, "> hold: hold must be one of"),
+        ({"wiring_test": "metre"}, "wiring_test: wiring_test must be off, on or meter"),
         ({"id": "a b"}, "id: id must be"),
         ({"driver": "pigpio"}, "driver: driver must be one of"),
         ({"reset": 11}, "reset: GPIO11 is both"),
@@ -195,10 +276,10 @@ JSON = st.recursive(
 @given(st.data(), JSON)
 def test_any_value_in_any_field_is_read_or_refused_in_one_line(data, value):
     form = copy.deepcopy(EVERY_FIELD)
-    section = data.draw(st.sampled_from([form, form["mqtt"], form["displays"][0]]))
+    section = data.draw(st.sampled_from([form, form["mqtt"], *form["displays"], *form["buttons"]]))
     section[data.draw(st.sampled_from(list(section)))] = value
     try:
-        config, message = parse_options(form, Path("/data")), ""
+        config, message = parse_options(form, Path("/data")).config, ""
     except ConfigError as error:
         config, message = None, str(error)
     assert config.modules if config else message.startswith("the app's configuration")
@@ -222,6 +303,7 @@ def form_fields():
 def test_the_form_has_exactly_the_fields_that_are_read():
     expected = {(name,) for name in options.FIELDS}
     expected |= {("displays", name) for name in options.DISPLAY_FIELDS}
+    expected |= {("buttons", name) for name in options.BUTTON_FIELDS}
     expected |= {("mqtt", name) for name in options.MQTT_FIELDS}
     assert form_fields() == expected
 
@@ -254,7 +336,7 @@ def test_the_app_has_the_projects_version_and_pins():
 
 def test_the_app_asks_for_nothing_more_than_it_needs():
     descriptive = {"name", "version", "slug", "description", "arch", "startup", "options", "schema"}
-    assert set(MANIFEST) - descriptive == {"services", "gpio", "devicetree", "devices"}
+    assert set(MANIFEST) - descriptive == {"services", "gpio", "devices"}
     assert MANIFEST["services"] == ["mqtt:want"]
     assert all(device.startswith("/dev/spidev") for device in MANIFEST["devices"])
 
