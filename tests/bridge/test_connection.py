@@ -10,6 +10,7 @@ from rig.probe import Probe
 from rig.process import free_port, wait_for
 from scd_bridge.config.model import MqttConfig
 from scd_bridge.demo.broker import embedded_broker
+from scd_bridge.mqtt.following import Following
 from scd_bridge.mqtt.link import Link
 from scd_bridge.protocol.topics import Topics
 from tests.bridge.helpers import ROOT, Cable, settle, wait_online
@@ -84,7 +85,13 @@ class Listener:
 def test_notifications_from_a_longer_drop_do_not(broker, probe, monkeypatch, away, arrives):
     listener, skipped, real_clock = Listener(), [0], time.monotonic
     monkeypatch.setattr(time, "monotonic", lambda: real_clock() + skipped[0])
-    link = Link(MqttConfig(port=broker.port), Topics("scd", "hall"), listener, lambda: None)
+    link = Link(
+        MqttConfig(port=broker.port),
+        Topics("scd", "hall"),
+        listener,
+        Following([], print),
+        lambda: None,
+    )
 
     def turn():
         link.poll(time.monotonic())

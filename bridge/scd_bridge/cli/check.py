@@ -12,6 +12,7 @@ from ..config.reader import load_config
 from ..display.light import brightest_level
 from ..errors import BusError, ConfigError, printable
 from ..mqtt.tls import tls_context
+from ..protocol.file_pages import FilePage, read_pages
 from ..protocol.topics import Topics
 from .arguments import SYSTEM_CONFIG
 from .install import service_environ
@@ -22,6 +23,7 @@ def main(arguments: Namespace) -> None:
     """Print the configuration as it was read. This touches no pin and no broker."""
     is_service_config = os.path.realpath(arguments.config) == os.path.realpath(SYSTEM_CONFIG)
     config = load_config(arguments.config, service_environ() if is_service_config else os.environ)
+    pages = read_pages(config)
     tls_context(config.mqtt)
     for warning in config.warnings:
         print(f"scd-bridge: {warning}", file=sys.stderr)
@@ -45,7 +47,8 @@ def main(arguments: Namespace) -> None:
         characters = sum(module.characters for module in display.modules)
         direction = "top to bottom" if display.modules[0].vertical else "left to right"
         lines.append(f'Display  {key}, "{display.name}": {characters} characters, {direction}')
-        lines.append(f"         text goes to {topics.of(key, 'set/text')}")
+        if config.mqtt.enabled:
+            lines.append(f"         text goes to {topics.of(key, 'set/text')}")
         if display.max_brightness < 255:
             duty = PERCENT[brightest_level(display.max_brightness)]
             lines.append(f"         never brighter than a duty of {duty}%")
@@ -54,10 +57,20 @@ def main(arguments: Namespace) -> None:
             f"0x{m.address_base:02X}, rotation {m.rotation}{', reversed' if m.reverse else ''}"
             for m in display.modules
         ]
+        lines += [f"         {_page(page)}" for page in pages if page.display == key]
     print(*map(printable, lines), "", wiring_table(config), sep="\n")
 
 
+def _page(page: FilePage) -> str:
+    if not page.topic:
+        return f"page {page.name}: {', '.join(page.keys)}"
+    field = f"field {page.field} of " if page.field else ""
+    return f"page {page.name}: {field}{page.topic}, stale after {page.stale_after:.10g} s"
+
+
 def _broker(mqtt: MqttConfig) -> str:
+    if not mqtt.enabled:
+        return "none, since enabled = false"
     facts = [
         f"{mqtt.host}:{mqtt.port}",
         f"protocol {mqtt.protocol}",

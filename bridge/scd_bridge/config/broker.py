@@ -32,6 +32,7 @@ def read_broker(table: Table, folder: Path, environ: Mapping[str, str]) -> MqttC
             "password", f"the password in {password.origin} needs a username; add one"
         )
     return MqttConfig(
+        enabled=table.get("enabled", values.flag, default.enabled),
         host=table.get("host", fields.host, default.host),
         port=table.get("port", fields.port, 8883 if tls else default.port),
         prefix=table.get("prefix", fields.prefix, default.prefix),

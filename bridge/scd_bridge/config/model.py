@@ -9,6 +9,7 @@ from msgspec import Struct
 from ..chip.module import Module
 from ..display.commands import ButtonAction as ButtonAction
 from ..errors import ConfigError
+from .table import Table
 
 Driver = Literal["auto", "spi", "gpiod", "rpi-gpio", "simulated"]
 Protocol = Literal["auto", "5", "3.1.1"]
@@ -32,6 +33,7 @@ class Secret:
 class MqttConfig(Struct, frozen=True):
     """The broker."""
 
+    enabled: bool = True
     host: str = "127.0.0.1"
     port: int = 1883
     prefix: str = "scd"
@@ -75,6 +77,7 @@ class DisplayConfig(Struct, frozen=True):
     name: str
     modules: tuple[Module, ...]
     max_brightness: int = 255
+    pages: dict[str, Table] = {}  # they take the keys of a command, so `protocol` reads them
 
 
 class ButtonConfig(Struct, frozen=True):

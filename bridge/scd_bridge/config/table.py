@@ -74,6 +74,10 @@ class Table:
         """Make an error at a key's place."""
         return self.origin.error((*self._path, key), message)
 
+    def header_error(self, message: str) -> ConfigError:
+        """Make an error at the table's own place."""
+        return self.origin.error(self._path, message)
+
     def warn(self, message: str) -> None:
         """Note something that is allowed, but probably a mistake."""
         self.warnings.append(message)

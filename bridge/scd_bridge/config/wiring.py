@@ -29,7 +29,7 @@ def read_wiring(root: Table) -> tuple[BusConfig, dict[str, DisplayConfig], dict[
     displays: dict[str, DisplayConfig] = {}
     modules: dict[int, Module] = {}
     for key, table in root.table("displays").named_tables("a display's"):
-        displays[key] = _read_display(table.allow(DISPLAY_KEYS), key)
+        displays[key] = _read_display(table.allow((*DISPLAY_KEYS, "pages")), key)
         for module in displays[key].modules:
             pins.claim(table, "load", module.load, f"a LOAD of {quoted(key)}")
             modules[module.load] = module
@@ -93,7 +93,9 @@ def _read_display(table: Table, key: str) -> DisplayConfig:
             "address_base", "address_base puts a character past 0xBF; use 0xA0 or 0xB0"
         )
     max_brightness = table.get("max_brightness", lambda value: values.whole(value, 1, 255), 255)
-    return DisplayConfig(table.get("name", fields.line, key), modules, max_brightness)
+    all_pages = table.table("pages")
+    pages = {name: all_pages.table(name) for name in all_pages.items}
+    return DisplayConfig(table.get("name", fields.line, key), modules, max_brightness, pages)
 
 
 def _check_leader(table: Table, leader: int | None, modules: dict[int, Module]) -> None:

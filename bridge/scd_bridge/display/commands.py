@@ -77,6 +77,7 @@ class SetPage(Struct):
     brightness: int | None = None
     delay: float | None = None
     acknowledged: bool | None = None  # None leaves it as it is
+    from_file: bool = False  # from the configuration, so that no command can replace it
 
     @property
     def is_alarm(self) -> bool:

@@ -3,6 +3,7 @@
 - The text, if there is any, comes first. Pages follow by their `order`, and then by their age.
 - A pin can arrive before its page, as after a restart if the page is not kept. It waits an hour.
 - A full table makes room for an alarm, and refuses any other page.
+- The pages of the configuration file take no room, and a command can only acknowledge them.
 """
 
 from itertools import count
@@ -32,6 +33,7 @@ class Pages:
         self._serials = count()
         self.text = Page(SHOWING, Content(), next(self._serials))
         self.named: dict[str, Page] = {}  # in the order in which they were made
+        self.from_file: set[str] = set()  # these names stay taken, even after a lifetime
         self.in_order: list[Page] = []  # in playing order, with the hidden pages
         self.revision = 0  # rises when it may have changed which pages take turns
         self.text_between = False  # whether the text returns between every two pages
@@ -63,8 +65,12 @@ class Pages:
     def set(self, command: SetPage, now: Now) -> list[Event]:
         """Add a page, or update it."""
         page, events = self.named.get(command.name), []
+        if command.from_file:
+            self.from_file.add(command.name)
+        else:
+            self._refuse_file_page(command.name)
         if page is None:
-            events = self._make_room(command) if len(self.named) >= MAX_PAGES else []
+            events = [] if command.from_file else self._make_room(command)
             page = Page(command.name, command.content, next(self._serials))
             self.named[command.name] = page
         before = page.standing
@@ -78,6 +84,8 @@ class Pages:
     def adjust(self, command: AdjustPage, now: Now) -> list[Event]:
         """Change some of a page's keys, and leave its content as it is."""
         page = self.named.get(command.name)
+        if command.changes.keys() != {"acknowledged"}:
+            self._refuse_file_page(command.name)
         old = page.as_command(now) if page else SetPage(command.name, Content())
         new = replace(old, **command.changes)
         if new.content.empty and not new.hidden:
@@ -91,6 +99,8 @@ class Pages:
 
     def remove(self, name: str, why: EventType = "dismissed") -> list[Event]:
         """Delete a page, if it exists."""
+        if why == "dismissed":
+            self._refuse_file_page(name)
         page = self.named.pop(name, None)
         if name == self.awaited or (page and page is self.pinned):
             self.pin(None)
@@ -98,9 +108,9 @@ class Pages:
         return [page.event(why)] if page else []
 
     def clear(self) -> list[Event]:
-        """Delete every page, and release the pin."""
+        """Delete every page that was sent, and release the pin."""
         self.pin(None)
-        return [event for name in list(self.named) for event in self.remove(name)]
+        return [event for page in self._sent() for event in self.remove(page.name)]
 
     def pin(self, page: Page | None) -> None:
         """Pin a page, or release the pin."""
@@ -124,9 +134,21 @@ class Pages:
         expired = [name for name, page in self.named.items() if page.expires <= soon]
         return [event for name in expired for event in self.remove(name, "expired")]
 
+    def _sent(self) -> list[Page]:
+        return [page for page in self.named.values() if not page.sent.from_file]
+
+    def _refuse_file_page(self, name: str) -> None:
+        if name in self.from_file:
+            raise BadValueError(
+                f"the page {quoted(name)} comes from the bridge's configuration file; "
+                "change it there, or use another name"
+            )
+
     def _make_room(self, command: SetPage) -> list[Event]:
-        """Drop a page for an alarm. No alarm that can show is dropped for another."""
-        dropped = min(self.named.values(), key=_worth_keeping)
+        """In a full table, drop a page for an alarm. No alarm that can show is dropped."""
+        if len(sent := self._sent()) < MAX_PAGES:
+            return []
+        dropped = min(sent, key=_worth_keeping)
         if not command.is_alarm or (dropped.is_alarm and dropped.visible):
             raise BadValueError(f"the display already has {MAX_PAGES} pages; delete one first")
         return self.remove(dropped.name, "expired")

@@ -32,6 +32,8 @@ from .pages import MAX_PAGES
 
 SAVE_INTERVAL = 60  # seconds between two writes while a time is running
 _LONG = 3600  # a longer acknowledgement, or lifetime of an alarm, is written only four times
+# The keys of a page that are saved just as they were sent.
+_PAGE_SETTINGS = ("order", "priority", "hidden", "wake", "snooze", "brightness", "delay")
 
 
 class SavedPage(Struct, forbid_unknown_fields=True):
@@ -200,7 +202,8 @@ def restore(display: Display, saved: SavedDisplay, now: Now) -> None:
     for name, cell in saved.glyphs.items():
         display.canvas.set_glyph(name, cell)
     for page in saved.pages:
-        _restore_page(display, page, now)
+        if page.name not in display.pages.from_file:
+            _restore_page(display, page, now)
     display.scheduler.start_over()
     if saved.pinned:
         with suppress(BadValueError):  # a pin on a page that cannot show is no reason not to start
@@ -221,39 +224,22 @@ def restore(display: Display, saved: SavedDisplay, now: Now) -> None:
 
 
 def _save_page(page: Page) -> SavedPage:
-    sent = page.sent
+    settings = {name: getattr(page.sent, name) for name in _PAGE_SETTINGS}
     return SavedPage(
         page.name,
         page.content,
         page.duration,
         _expiry(page),
         page.counting,
-        order=sent.order,
-        priority=sent.priority,
-        hidden=sent.hidden,
-        wake=sent.wake,
-        lifetime=sent.lifetime,
-        snooze=sent.snooze,
-        brightness=sent.brightness,
-        delay=sent.delay,
+        lifetime=page.sent.lifetime,
         acknowledgement=page.acknowledgement,
+        **settings,
     )
 
 
 def _restore_page(display: Display, saved: SavedPage, now: Now) -> None:
-    command = SetPage(
-        saved.name,
-        saved.content,
-        duration=saved.duration,
-        lifetime=_time_left(saved, now),
-        order=saved.order,
-        priority=saved.priority,
-        hidden=saved.hidden,
-        wake=saved.wake,
-        snooze=saved.snooze,
-        brightness=saved.brightness,
-        delay=saved.delay,
-    )
+    settings = {name: getattr(saved, name) for name in _PAGE_SETTINGS}
+    command = SetPage(saved.name, saved.content, saved.duration, _time_left(saved, now), **settings)
     display.apply(command, now)
     page = display.pages.named[saved.name]
     page.counting = saved.counting

@@ -9,6 +9,7 @@ from ..clock import NEVER, TokenBucket
 from ..config.model import BrokerFinder, MqttConfig
 from ..errors import ScdError
 from ..protocol.topics import Topics
+from .following import Following
 from .session import SESSION_SECONDS, Listener, Session
 from .tls import tls_context
 
@@ -45,18 +46,19 @@ class Link:
         config: MqttConfig,
         topics: Topics,
         listener: Listener,
+        following: Following,
         wake: Callable[[], None],
         tls: ssl.SSLContext | None = None,
         find_broker: BrokerFinder | None = None,
     ) -> None:
         self.session: Session | None = None
         self._config, self._topics, self._listener, self._wake = config, topics, listener, wake
-        self._tls, self._find_broker = tls, find_broker
+        self._following, self._tls, self._find_broker = following, tls, find_broker
         self._lookup: _Lookup | None = None
         self._version_5 = config.protocol != "3.1.1"
         self._spoke_5 = False
         self._hang_ups = 0
-        self._retry_at = -NEVER
+        self._retry_at = -NEVER if config.enabled else NEVER
         self._retry_after = _FIRST_RETRY
         self._ready_at = NEVER
         self._heard_at = NEVER  # at start, the broker's own expiry of our session decides
@@ -107,7 +109,9 @@ class Link:
 
     def _connect(self, now: float) -> None:
         config = self._config
-        self.session = Session(config, self._topics, self._listener, self._version_5, self._tls)
+        self.session = Session(
+            config, self._topics, self._listener, self._following, self._version_5, self._tls
+        )
         stale = now - self._heard_at > SESSION_SECONDS + config.keepalive
         self.session.connect(stale, self._wake)
 

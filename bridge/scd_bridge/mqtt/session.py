@@ -19,6 +19,7 @@ from ..protocol.channel import Message
 from ..protocol.retained import Delivery
 from ..protocol.topics import Topics
 from . import client as clients
+from .following import Following
 from .subscription import Subscription
 
 SESSION_SECONDS = 65  # a minute's drop, and the time to connect again
@@ -37,6 +38,9 @@ class Listener(Protocol):
     def on_own_message(self, topic: str, payload: bytes) -> None:
         """Handle an `info` or `state` that was retained under our id before we connected."""
 
+    def on_foreign_message(self, topic: str, payload: bytes, retained: bool) -> None:
+        """Handle a message on a topic that a page follows."""
+
     def on_ready(self) -> None:
         """Publish the retained messages; commands are now being received."""
 
@@ -49,6 +53,7 @@ class Session:
         config: MqttConfig,
         topics: Topics,
         listener: Listener,
+        following: Following,
         version_5: bool,
         tls: ssl.SSLContext | None,
     ) -> None:
@@ -60,7 +65,7 @@ class Session:
         self.hung_up = False  # the broker closed the socket without answering the login
         self.heard_at = -NEVER
         self._config, self._topics, self._listener = config, topics, listener
-        self._tls = tls
+        self._following, self._tls = following, tls
         self._connected = False
         self._answered = threading.Event()
         self._checked_at = self._login_deadline = NEVER
@@ -174,6 +179,8 @@ class Session:
         """Write as many queued bytes as the socket accepts."""
         if self._subscription:
             self._subscription.poll()
+            if self._subscription.is_live:
+                self._following.poll(self._client)
         if self._client.want_write() and self.socket:
             self._client.loop_write()
 
@@ -210,6 +217,7 @@ class Session:
             self.ended = clients.explain_refusal(self._config, reason)
             return
         self.accepted = True
+        self._following.connected()
         has_identifiers = self.version_5 and getattr(
             properties, "SubscriptionIdentifierAvailable", True
         )
@@ -226,6 +234,7 @@ class Session:
         if not self._subscription:
             return
         self._subscription.answered()
+        self._following.on_subscribe(mid, reasons[0])
         if mid != self._subscription.awaited:
             return
         self._subscription.awaited = None
@@ -250,9 +259,12 @@ class Session:
             topic, payload = message.topic, bytes(message.payload)
         except UnicodeDecodeError:
             return
-        if not self._subscription or not topic.startswith(self._topics.root):
+        if not self._subscription:
             return
-        if topic.find("/set", len(self._topics.root)) >= 0:
+        if not topic.startswith(self._topics.root):
+            if self._following.claims(client, topic):
+                self._listener.on_foreign_message(topic, payload, message.retain)
+        elif topic.find("/set", len(self._topics.root)) >= 0:
             self._listener.on_command(topic, payload, self._subscription.classify(message))
         elif message.retain and (topic != self._topics.info or self._subscription.info_came()):
             self._listener.on_own_message(topic, payload)

@@ -59,6 +59,11 @@ class Subscription:
             _, self.awaited = client.subscribe(topics.commands, qos=1)
         client.subscribe(topics.info)
 
+    @property
+    def is_live(self) -> bool:
+        """Whether the replay is over."""
+        return self._phase is not _Phase.QUEUE and not self._replaying()
+
     def answered(self) -> None:
         """Note that the broker has answered a subscription."""
         if self._phase is _Phase.QUEUE:
@@ -92,7 +97,7 @@ class Subscription:
 
     def poll(self) -> None:
         """After the replay, unsubscribe from our own topics, and check for retained commands."""
-        if self._phase is _Phase.QUEUE or self._replaying():
+        if not self.is_live:
             return
         if self._own:
             self._client.unsubscribe(self._own)

@@ -173,7 +173,7 @@ class Channel:
         if preview.asks_for_icons(payload):
             return preview.icons(self.display)
         page = preview.read_page(self.display, payload, now, remarks)
-        remarks += self._remarks_on(page)
+        remarks += self.remarks_on(page)
         return preview.pictures(self.display, page, now)
 
     def _apply(
@@ -196,7 +196,7 @@ class Channel:
             command = replace(command, replayed=True)  # a broker replays in any order
         changes = self.carry_out(command, now)
         if not replayed:
-            remarks += self._remarks_on(command)
+            remarks += self.remarks_on(command)
         # A replay must not undo this command, so the digests of what it has overruled are saved.
         if isinstance(command, commands.Clear):
             self.ledger.topics_with_keep_off.clear()
@@ -204,7 +204,7 @@ class Channel:
             self.ledger.topics_with_keep_off.remove(path)
         return dict(changes.receipt)
 
-    def _remarks_on(self, command: commands.Command) -> list[str]:
+    def remarks_on(self, command: commands.Command) -> list[str]:
         """Return a remark for a misspelt icon. An `mdi:` name with no drawing is not an error."""
         icon, glyphs = _icon_of(command), self.display.canvas.glyphs
         if not icon or "mdi:" in icon or "hass:" in icon or find_icon(icon, glyphs) is not None:

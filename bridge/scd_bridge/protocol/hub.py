@@ -16,6 +16,8 @@ from .announcer import Announcer
 from .buttons import Buttons
 from .channel import Channel, Events, Message
 from .error_reporter import MAX_EVENT_TOPIC, ErrorReporter
+from .file_pages import read_pages
+from .followers import Followers
 from .leftovers import TopicCleanup, TwinDetector
 from .record import Record
 from .retained import Delivery, Ledger
@@ -24,6 +26,8 @@ from .topics import Topics
 _LOG = logging.getLogger(__name__)
 
 _OFFLINE_SECONDS = 60
+_EVERY_DISPLAY = "*"
+_FOR_EVERY_DISPLAY = ("set/notify", "set/dismiss", "set/acknowledge", "set/state", "set/brightness")
 
 
 class Hub:
@@ -46,6 +50,8 @@ class Hub:
         self.announcer = Announcer(config, self.topics, self.cleanup)
         self._config, self._instance = config, instance
         self._errors = ErrorReporter(self._events)
+        self.followers = Followers(read_pages(config), self.channels, self._errors)
+        self._every_display = Ledger({})
         self._twins = TwinDetector(instance)
         self._unconfigured: dict[str, Record] = {}
         self._must_announce = False
@@ -58,9 +64,13 @@ class Hub:
         return self.announcer.revision + sum(channel.revision for channel in self.channels.values())
 
     def restore(self, records: dict[str, Record], now: Now) -> None:
-        """Restore the saved state. A removed display's state is kept, in case it returns."""
+        """Start from the file's pages and the saved state. A removed display's state is kept."""
+        self.followers.start(now)
+        for starting in self.channels.values():
+            starting.display.scheduler.start_over()
         for key, record in records.items():
             self.announcer.restore(key, record.announced)
+            self.announcer.restore_buttons(record.announced_buttons)
             if channel := self.channels.get(key):
                 saved.restore(channel.display, record.display, now)
                 channel.ledger = Ledger(dict(record.retained), record.retained_serial)
@@ -74,7 +84,11 @@ class Hub:
             key: channel.record(whole) for key, channel in self.channels.items()
         }
         return {
-            key: replace(record, announced=self.announcer.prefixes_of(key))
+            key: replace(
+                record,
+                announced=self.announcer.prefixes_of(key),
+                announced_buttons=self.announcer.buttons_with(key),
+            )
             for key, record in records.items()
         }
 
@@ -82,8 +96,9 @@ class Hub:
         """Apply a command. A refused command changes nothing, and is reported."""
         key, path = self.topics.split(topic)
         if channel := self.channels.get(key):
-            for fault in channel.receive(path, payload, delivery, now):
-                self._errors.report(key, channel.event_topic, topic, fault, now.monotonic)
+            self._report(key, topic, channel.receive(path, payload, delivery, now), now)
+        elif key == _EVERY_DISPLAY:
+            self._send_to_every_display(topic, payload, delivery, now)
         elif not self.cleanup.claims(key, topic, payload, delivery):
             self._refuse_unknown_display(topic, payload, delivery, now)
 
@@ -112,7 +127,9 @@ class Hub:
             self._offline_at = NEVER
             if self._shown_offline:
                 self._show_offline(None)
-        elif self._config.offline_icon and not self._shown_offline:
+            return
+        self.followers.disconnected()
+        if self._config.mqtt.enabled and self._config.offline_icon and not self._shown_offline:
             self._offline_at = min(self._offline_at, now + _OFFLINE_SECONDS)
 
     def clock_changed(self) -> None:
@@ -131,6 +148,8 @@ class Hub:
     def tick(self, now: Now) -> list[tuple[str, Picture]]:
         """Return the pictures of the displays that are due."""
         soon = now.monotonic + EPSILON
+        if self.followers.deadline <= soon:
+            self.followers.tick(now)
         if self._offline_at <= soon:
             self._show_offline(self._config.offline_icon)
         return [
@@ -158,11 +177,30 @@ class Hub:
     def deadline(self, can_publish: bool) -> float:
         """Return when `tick` or `news` is next due. Call `tick` first."""
         channels = self.channels.values()
-        deadlines = [self._offline_at] + [channel.display.deadline for channel in channels]
+        deadlines = [self._offline_at, self.followers.deadline]
+        deadlines += [channel.display.deadline for channel in channels]
         if can_publish:
             deadlines += [channel.deadline for channel in channels if channel.has_news]
             deadlines.append(self.cleanup.deadline)
         return min(deadlines)
+
+    def _send_to_every_display(
+        self, topic: str, payload: bytes, delivery: Delivery, now: Now
+    ) -> None:
+        path = self.topics.split(topic)[1]
+        is_command = self._every_display.admit(path, payload, delivery)
+        if not is_command or delivery in (Delivery.REPLAY, Delivery.RECALL):
+            return
+        if path not in _FOR_EVERY_DISPLAY:
+            fault = f"the display * takes only {', '.join(_FOR_EVERY_DISPLAY)}; name a display"
+            self._report(_EVERY_DISPLAY, topic, [fault], now)
+            return
+        for key, channel in self.channels.items():
+            self._report(key, topic, channel.receive(path, payload, Delivery.LIVE, now), now)
+
+    def _report(self, key: str, topic: str, faults: list[str], now: Now) -> None:
+        for fault in faults:
+            self._errors.report(key, self.topics.of(key, "event"), topic, fault, now.monotonic)
 
     def _check_offline_icon(self, now: Now) -> None:
         icon = self._config.offline_icon

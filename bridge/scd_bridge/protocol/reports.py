@@ -86,6 +86,8 @@ def _page_details(page: Page, status: Status) -> dict[str, object]:
         "status": status,
         "acknowledged": page.acknowledgement is not None,
     }
+    if page.sent.from_file:
+        details["from_file"] = True
     if page.acknowledgement:
         details["acknowledged_until"] = page.acknowledgement.until
     return details

@@ -9,8 +9,10 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from ..clock import NEVER, TokenBucket
+from ..clock import NEVER, Now, TokenBucket
 from ..config.model import BrokerFinder, Config
+from ..errors import printable
+from ..mqtt.following import Following
 from ..mqtt.link import Link
 from ..protocol.hub import Hub
 from ..protocol.retained import Delivery
@@ -45,7 +47,8 @@ class Loop:
         self._hub, self._output, self._greeting = hub, output, greeting
         self._buttons = buttons
         self._bug_bucket = TokenBucket(5, 60)
-        self._link = Link(config.mqtt, hub.topics, self, wake, tls, find_broker)
+        following = Following(hub.followers.topics, self._on_following_answered)
+        self._link = Link(config.mqtt, hub.topics, self, following, wake, tls, find_broker)
         self._announcer = hub.announcer
         self._saver = Saver(file, hub, wake, time.monotonic())
         self._clocks = ClockWatch()
@@ -65,13 +68,12 @@ class Loop:
             self._clocks.close()
 
     def on_command(self, topic: str, payload: bytes, delivery: Delivery) -> None:
-        """Handle a command. Even if it meets a bug, the bridge must keep running."""
-        now = read_clocks()
-        try:
-            self._hub.receive(topic, payload, delivery, now)
-        except Exception:
-            if self._bug_bucket.take(now.monotonic):
-                _LOG.exception("a command on %s met a bug in scd-bridge", topic[:300])
+        """Handle a command."""
+        self._survive(topic, partial(self._hub.receive, topic, payload, delivery))
+
+    def on_foreign_message(self, topic: str, payload: bytes, retained: bool) -> None:
+        """Handle a message on a topic that a page follows."""
+        self._survive(topic, partial(self._hub.followers.receive, topic, payload, retained))
 
     def on_own_message(self, topic: str, payload: bytes) -> None:
         """Handle an `info` or a `state` that the broker had retained under our id."""
@@ -83,6 +85,18 @@ class Loop:
         """Publish everything."""
         self._hub.announce()
         self._announcer.connected(time.monotonic())
+
+    def _survive(self, topic: str, handle: Callable[[Now], None]) -> None:
+        """Even if a message meets a bug, the bridge must keep running."""
+        now = read_clocks()
+        try:
+            handle(now)
+        except Exception:
+            if self._bug_bucket.take(now.monotonic):
+                _LOG.exception("a message on %s met a bug in scd-bridge", printable(topic[:300]))
+
+    def _on_following_answered(self, topic: str, refusal: str | None) -> None:
+        self._hub.followers.answered(topic, refusal, time.monotonic())
 
     def _on_clock_change(self) -> None:
         self._clocks.catch_up()

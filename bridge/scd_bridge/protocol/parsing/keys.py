@@ -39,7 +39,7 @@ def icon(value: object) -> str:
 
 
 _priority = partial(values.choice, choices=get_args(Priority))
-_seconds = partial(content_keys.seconds, low=MIN_SECONDS, high=MAX_SECONDS)
+seconds = partial(content_keys.seconds, low=MIN_SECONDS, high=MAX_SECONDS)
 _own_brightness = partial(brightness, least=1)
 effect_seconds = partial(content_keys.seconds, low=0, high=MAX_EFFECT_SECONDS)
 
@@ -49,34 +49,34 @@ SET: dict[str, Reader] = CONTENT | {
     "brightness": brightness,
     "transition": effect_seconds,
     "flash": effect_seconds,
-    "duration": _seconds,
+    "duration": seconds,
     "between": values.flag,
 }
 PAGE: dict[str, Reader] = CONTENT | {
-    "duration": _seconds,
-    "lifetime": _seconds,
+    "duration": seconds,
+    "lifetime": seconds,
     "order": partial(values.number, low=-MAX_ORDER, high=MAX_ORDER),
     "priority": _priority,
     "hidden": values.flag,
     "wake": values.flag,
     "keep": values.flag,
-    "snooze": _seconds,
+    "snooze": seconds,
     "brightness": _own_brightness,
-    "delay": _seconds,
+    "delay": seconds,
     "acknowledged": values.flag,
 }
 INDICATOR: dict[str, Reader] = {
     "icon": icon,
     "blink": values.flag,
-    "lifetime": _seconds,
+    "lifetime": seconds,
     "keep": values.flag,
-    "delay": _seconds,
+    "delay": seconds,
 }
 NOTIFY: dict[str, Reader] = CONTENT | {
     "id": name,
     "priority": _priority,
-    "duration": _seconds,
-    "lifetime": _seconds,
+    "duration": seconds,
+    "lifetime": seconds,
     "repeat": partial(values.whole, low=1, high=MAX_REPEAT),
     "hold": values.flag,
     "wake": values.flag,

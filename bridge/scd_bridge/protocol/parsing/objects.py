@@ -10,10 +10,10 @@ MAX_PAYLOAD = 16 * 1024
 _OBJECT = msgspec.json.Decoder(dict[str, msgspec.Raw])
 
 
-def decode_payload(payload: bytes) -> str:
+def decode_payload(payload: bytes, limit: int = MAX_PAYLOAD) -> str:
     """Return a payload's text."""
-    if len(payload) > MAX_PAYLOAD:
-        raise BadValueError(f"the payload has {len(payload)} bytes; keep it within {MAX_PAYLOAD}")
+    if len(payload) > limit:
+        raise BadValueError(f"the payload has {len(payload)} bytes; keep it within {limit}")
     try:
         text = payload.decode()
     except UnicodeDecodeError:
