@@ -67,12 +67,12 @@ def test_the_examples_load(tmp_path):
         assert list(load_config(path, {}).displays) == list(tomllib.loads(read(path))["displays"])
 
 
-def test_the_wiring_diagrams_have_each_familys_pins():
-    sections = read(DOCS / "wiring.md").split("\n## ")
+def test_the_wiring_page_has_each_familys_pins():
+    [table] = re.findall(r"(?m)^\| Signal .*\n(?:\|.*\n)+", read(DOCS / "wiring.md"))
+    heads, _, *rows = (row.strip("| ").split(" | ") for row in table.splitlines())
     for family in {part.family.name: part.family for part in PARTS.values()}.values():
-        [diagram] = [one for one in sections if family.name in one.partition("\n")[0]]
-        drawn = re.findall(r"┤ (\d[\d, ]*?) +([A-Z][A-Z /]*?) *│", diagram)
-        assert {signal: pins for pins, signal in drawn} == family.pins
+        [column] = [at for at, head in enumerate(heads) if family.name in head]
+        assert {row[0]: row[column] for row in rows if row[column] != "none"} == family.pins
 
 
 def test_the_pictures_are_current():
