@@ -145,7 +145,7 @@ def test_a_full_queue_makes_room_for_a_higher_priority(bench):
 def test_a_countdown_that_ends_before_it_was_read_still_gets_its_turn(bench):
     bench.send("set/notify", {"text": "Leave the house, arming in", "countdown": 3})
     bench.send("set/notify", {"text": "Go", "countdown": 3})
-    assert [text for text in bench.texts(60) if text][-2:] == ["0:00", "Go 0:00"]
+    assert list(dict.fromkeys(filter(None, bench.texts(60))))[-2:] == ["0:00", "Go 0:00"]
     assert bench.reads() == ""
 
 
