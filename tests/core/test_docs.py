@@ -8,8 +8,11 @@ from pathlib import Path
 import pytest
 
 from scd_bridge.chip.parts import PARTS
+from scd_bridge.config.buttons import BUTTON_KEYS
 from scd_bridge.config.model import BusConfig, MqttConfig
 from scd_bridge.config.reader import load_config
+from scd_bridge.config.wiring import DISPLAY_KEYS
+from scd_bridge.protocol.file_pages import TOPIC_KEYS
 from scd_bridge.protocol.parsing import keys
 from scripts.draw_pictures import pictures
 from tests.core.bench import Bench
@@ -38,7 +41,8 @@ def test_the_recipes_show_what_they_say():
         else:
             _, _, topic, flag, *payload = shlex.split(line)
             assert (flag, len(payload)) in (("-m", 1), ("-n", 0))
-            bench.send(topic.removeprefix("scd/hall/status/"), *payload)
+            display, _, path = topic.removeprefix("scd/hall/").partition("/")
+            bench.send(path, *payload, display=display)
     assert bench.errors == []
 
 
@@ -56,6 +60,9 @@ def test_every_key_is_documented():
     for page, names in (
         ("mqtt.md", keys.SET | keys.NOTIFY | keys.PAGE),
         ("configuration.md", MqttConfig.__struct_fields__ + BusConfig.__struct_fields__),
+        ("configuration.md", DISPLAY_KEYS),
+        ("buttons.md", BUTTON_KEYS),
+        ("file-pages.md", TOPIC_KEYS),
     ):
         assert [name for name in names if f"`{name}`" not in read(DOCS / page)] == []
 

@@ -89,7 +89,11 @@ def make_parser() -> argparse.ArgumentParser:
     forget.add_argument("id", nargs="?", metavar="ID", help="its id (default: the configured one)")
 
     demo = command("demo", "try simulated displays in the terminal", configured=False)
-    demo.add_argument("--port", help="the port of its broker, on 127.0.0.1 (default: a free one)")
+    broker = demo.add_mutually_exclusive_group()
+    broker.add_argument("--port", help="the port of its broker, on 127.0.0.1 (default: a free one)")
+    broker.add_argument(
+        "--config", type=Path, metavar="FILE", help="run this file's pages, with its own broker"
+    )
     return parser
 
 

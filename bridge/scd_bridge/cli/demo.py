@@ -4,6 +4,8 @@ import sys
 from argparse import Namespace
 
 from ..config import fields
+from ..config.reader import load_config
+from ..demo import own_file
 from ..demo.bridge import running_demo
 from ..demo.broker import claim_port
 from ..demo.screen import Screen
@@ -13,6 +15,9 @@ from ..values import read_named
 
 def main(arguments: Namespace) -> None:
     """Draw the modules live in a terminal. Without a terminal, print the tour."""
+    if arguments.config:
+        own_file.play(load_config(arguments.config))
+        return
     port = claim_port(read_named("--port", fields.port, arguments.port) if arguments.port else 0)
     with running_demo(port) as demo:
         if sys.stdin.isatty() and sys.stdout.isatty():

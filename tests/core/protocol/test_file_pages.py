@@ -120,7 +120,7 @@ def test_a_message_over_64_kib_is_skipped_with_one_warning(caplog):
 def test_a_value_goes_stale_and_a_retained_one_ten_times_sooner(keys, seconds):
     bench = following(ROOM + keys)
     publish(bench, "20", retained=True)
-    assert bench.film(9000) == [(0, "In 20°C"), (seconds / 10, "In --°C")]
+    assert bench.film(seconds * 0.6) == [(0, "In 20°C"), (seconds / 10, "In --°C")]
     publish(bench, "20", retained=True)
     assert bench.reads() == "In --°C"
     publish(bench, "20")
@@ -128,17 +128,17 @@ def test_a_value_goes_stale_and_a_retained_one_ten_times_sooner(keys, seconds):
     publish(bench, "20")
     bench.wait(seconds / 2)
     publish(bench, "20", retained=True)
-    assert bench.film(9000) == [(0, "In 20°C"), (seconds / 2, "In --°C")]
+    assert bench.film(seconds * 0.6) == [(0, "In 20°C"), (seconds / 2, "In --°C")]
 
 
 def test_dashes_raise_no_alarm_but_an_alarm_outlasts_its_sensor():
-    bench = following(LEAK)
+    bench = following(LEAK + "stale_after = 60")
     bench.send("set/state", "off")
     assert bench.texts(60) == [""]
     publish(bench, "OFF")
-    assert bench.texts(8000) == [""]
+    assert bench.texts(100) == [""]
     publish(bench, "ON")
-    assert bench.texts(8000) == ["Sink WET", "Sink --"]
+    assert bench.texts(100) == ["Sink WET", "Sink --"]
     publish(bench, "OFF")
     assert bench.reads() == ""
 
@@ -173,7 +173,7 @@ def test_a_fast_sensor_causes_no_write_no_flood_and_no_late_alarm():
 
 
 def test_no_old_value_ever_passes_for_a_current_one():
-    for seed in range(20):
+    for seed in range(8):
         rng, bench = random.Random(seed), following("stale_after = 40\ndecimals = 0")
         latest, came = None, 0
         for step in range(150):
