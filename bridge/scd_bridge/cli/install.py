@@ -12,6 +12,7 @@ from ..config.model import Config
 from ..config.reader import load_config, parse_config
 from ..errors import ConfigError, ScdError
 from ..mqtt.tls import tls_context
+from ..protocol.file_pages import read_pages
 from ..service import unit
 
 UNIT_FOLDER = Path("/etc/systemd/system")
@@ -22,6 +23,7 @@ def main(arguments: Namespace) -> None:
     """Install, enable and start the service, or print its unit."""
     config = load_config(arguments.config, service_environ())
     tls_context(config.mqtt)
+    read_pages(config)
     text = service_unit(config, arguments.config, Path(sys.executable))
     if arguments.print:
         print(text, end="")
@@ -46,6 +48,7 @@ def parse_for_service(raw: bytes, path: Path) -> Config:
     """Read a configuration as the service will, and refuse one that it could not run."""
     config = parse_config(raw, path, service_environ())
     tls_context(config.mqtt)
+    read_pages(config)
     _check_it_can_run(config)
     return config
 

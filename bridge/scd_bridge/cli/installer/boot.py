@@ -5,7 +5,11 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
-from ...bus import BusNotYetError, device_tree, gpiod_lines
+from msgspec.structs import replace
+
+from ...bus import BusNotYetError, board, device_tree, gpiod_lines
+from ...bus.buttons import check_buttons
+from ...bus.device_tree import STOCK_SELECTS
 from ...bus.overlay import overlay_source
 from ...bus.sharing import all_pins, check_spi_has_its_pins
 from ...bus.spi_devices import find_devices
@@ -15,7 +19,7 @@ from . import config_txt, system
 from .changes import Changes
 from .config_txt import OVERLAY, STOCK_SPI
 
-_STOCK_SELECTS = {7, 8}
+_STOCK_PINS = {7, 8, 9, 10, 11}
 
 
 class BootPlan(NamedTuple):
@@ -58,20 +62,25 @@ def plan_boot(config: Config, paths: system.Paths, asking: bool) -> BootPlan:
             files[paths.config_txt_copy] = config_txt.encode(old)
         files[paths.config_txt] = config_txt.encode(new)
     lacks_spi = line is not None and not _spi_works(config, if_late=not files)
-    still_held = line is None and config_txt.enables_spi(new) and _STOCK_SELECTS & all_pins(config)
+    wanted = STOCK_SELECTS & all_pins(config) or _STOCK_PINS & _button_pins(config)
+    still_held = line is None and config_txt.enables_spi(new) and wanted
     return BootPlan(files, lacks_spi, frees_pins=bool(files) and not still_held)
 
 
 def check_pins_unused(config: Config) -> None:
-    """Raise BusError for a pin that another device has, since no reboot would free that."""
-    pins = all_pins(config)
+    """Raise ScdError for a pin that another device has, since no reboot would free that."""
+    board.refuse_reserved_pins(config)
+    pins, buttons = all_pins(config), config.buttons
     for bus in device_tree.controllers(config.bus):
-        if taken := pins & bus.other_selects:
+        if taken := (pins | _button_pins(config)) & bus.other_selects:
             raise BusError(
                 f"GPIO{min(taken)} is the chip select of another device on {bus.name}; "
                 "use another pin, or take that device out of config.txt and reboot"
             )
         pins -= bus.pins
+        if bus.name == "SPI0":  # the only bus that the reboot changes
+            buttons = {key: one for key, one in buttons.items() if one.pin not in bus.pins}
+    check_buttons(replace(config, buttons=buttons))
     try:
         chip = gpiod_lines.find_chip(config.bus.chip)
     except BusError:
@@ -80,16 +89,21 @@ def check_pins_unused(config: Config) -> None:
         gpiod_lines.check_free(chip, pins)
 
 
+def _button_pins(config: Config) -> set[int]:
+    return {button.pin for button in config.buttons.values()}
+
+
 def _needed_line(config: Config, text: str) -> str | None:
     bus = config.bus
     on_spi_0 = (bus.data, bus.clock) == device_tree.HARDWARE_PINS[0]
     if bus.driver not in ("auto", "spi") or not on_spi_0:
         return None
     settings = config_txt.settings(text)
+    plain_pins = {bus.reset, *_button_pins(config)}
     if any(line.startswith("dtoverlay=spi0") for line in settings):
         if OVERLAY not in settings and _spi_works(config, if_late=True):
             return None  # the user's own overlay does it
-    elif set(config.loads) <= _STOCK_SELECTS and bus.reset not in (7, 8, 9):
+    elif set(config.loads) <= STOCK_SELECTS and _STOCK_PINS.isdisjoint(plain_pins):
         return STOCK_SPI
     shared = any(
         spi.name == "SPI0" and spi.has_other_devices for spi in device_tree.controllers(bus)

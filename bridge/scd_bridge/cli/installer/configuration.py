@@ -56,7 +56,7 @@ def find_settings(arguments: Namespace, paths: system.Paths) -> Settings:
     old = _current_config(paths)
     found = arguments.config or (None if arguments.force else _existing(paths))
     settings = _read(found, arguments, paths) if found else _ask(arguments, paths, old)
-    if old and _topic_location(old) != _topic_location(settings.config):
+    if old and old.mqtt.enabled and _topic_location(old) != _topic_location(settings.config):
         note = (
             f"The broker {old.mqtt.host} still has the old topics of '{old.id}'. To clear them: "
             f"sudo scd-bridge forget --config {_name_for_copy(paths.config)}"
@@ -74,7 +74,8 @@ def _current_config(paths: system.Paths) -> Config | None:
 
 
 def _topic_location(config: Config) -> tuple[object, ...]:
-    return config.mqtt.host, config.mqtt.port, config.mqtt.prefix, config.id
+    mqtt = config.mqtt
+    return mqtt.enabled, mqtt.host, mqtt.port, mqtt.prefix, config.id
 
 
 def _read(found: Path, arguments: Namespace, paths: system.Paths) -> Settings:
@@ -129,7 +130,7 @@ def _ask(arguments: Namespace, paths: system.Paths, old: Config | None) -> Setti
 
 
 def _broker_error(config: Config, arguments: Namespace) -> str | None:
-    if arguments.skip_broker:
+    if arguments.skip_broker or not config.mqtt.enabled:
         return None
     system.say(f"Trying the broker at {config.mqtt.host}:{config.mqtt.port}")
     try:

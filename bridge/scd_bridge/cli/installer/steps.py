@@ -6,9 +6,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from ...bus import BusNotYetError
+from ...bus.buttons import check_buttons
 from ...bus.drivers import check_driver, choose_driver, driver_warnings
 from ...config.model import Config
-from ...errors import BusError, ScdError, printable
+from ...errors import BusError, ConfigError, ScdError, printable
 from ...protocol.topics import Topics
 from ...service.unit import STATE_DIRECTORY
 from ..install import service_unit, systemctl
@@ -32,7 +33,7 @@ def install(arguments: Namespace, paths: Paths, environment: Environment) -> Non
     if config.bus.driver == "rpi-gpio":
         environment.add_rpi_gpio()
     boot = plan_boot(config, paths, asking=sys.stdin.isatty() and arguments.part is None)
-    problem = _driver_error(config)
+    problem = _driver_error(config) or _button_error(config)
     reboot = boot.lacks_spi or bool(boot.frees_pins and problem)
     if problem:
         if not reboot:
@@ -41,7 +42,7 @@ def install(arguments: Namespace, paths: Paths, environment: Environment) -> Non
     unit = service_unit(config, paths.config, paths.environment / "bin/python")
     is_new = not paths.unit.exists()
     was_running = system.attempt("systemctl", "is-active", SERVICE)[0]
-    # Before a reboot, a new bridge would take SPI's pins and use up its one greeting.
+    # Before a reboot, a new bridge would take SPI's pins.
     starts = not reboot or (was_running and not problem)
 
     try:
@@ -73,6 +74,14 @@ def _driver_error(config: Config) -> BusError | None:
         return error
     for warning in driver_warnings(config, driver):
         system.say(f"With the {driver} driver, {warning}")
+    return None
+
+
+def _button_error(config: Config) -> ConfigError | None:
+    try:
+        check_buttons(config)
+    except ConfigError as error:
+        return error
     return None
 
 
@@ -130,7 +139,10 @@ def _print_summary(
         print("", wiring_table(config), sep="\n")
     topics = Topics(config.mqtt.prefix, config.id)
     lines = ["", f"{'Installed' if is_new else 'Upgraded'}. The configuration is {paths.config}."]
-    lines += [f"Text for {key} goes to {topics.of(key, 'set/text')}." for key in config.displays]
+    if config.mqtt.enabled:
+        lines += [
+            f"Text for {key} goes to {topics.of(key, 'set/text')}." for key in config.displays
+        ]
     lines += settings.notes
     lines.append("See the log with: journalctl -u scd-bridge")
     if not reboot:
