@@ -6,6 +6,7 @@ import re
 # text that is passed on as it is, by `cat -v` and by syslog.
 _SPELT = r"(?:\\(?:[eE]|0?033|x1[bB]|u001[bB])|\^\[|#033)"
 _SPELT_END = rf"(?:\\(?:a|0?007|x07|u0007)|\^G|#007|{_SPELT}\\\\?)"
+_TITLE = r"(?:[^\\^#\n]|#(?!0))*+"  # up to the next control character that is spelt out
 _SEQUENCE = re.compile(
     "|".join(
         (
@@ -14,7 +15,7 @@ _SEQUENCE = re.compile(
             r"\x1b[ -/]*[0-~]",  # all others, such as the ESC \ that ends a title
             r"\x9b[0-9;:?]+[A-Za-z]",  # ESC [ as one character
             # These are printable, so only a whole sequence of a common form counts.
-            rf"{_SPELT}(?:\[[0-9;:?]*[ABCDGHJKfhlmsu]|\(B|\][0-9]+;[^\\^\n]{{0,256}}?{_SPELT_END})",
+            rf"{_SPELT}(?:\[[0-9;:?]*[ABCDGHJKfhlmsu]|\(B|\][0-9]+;{_TITLE}{_SPELT_END})",
         )
     )
 )
