@@ -8,8 +8,8 @@ import sys
 
 import pytest
 
-from rig.bridge import Bridge
-from rig.process import wait_for
+from rig.bridge import ONE_DISPLAY, Bridge
+from rig.process import Process, wait_for
 from scd_bridge import __version__
 from scd_bridge.cli import arguments, main
 from scd_bridge.config.reader import load_config
@@ -77,7 +77,7 @@ def test_init_asks_and_asks_again(tmp_path):
     assert (config.id, config.mqtt.password.value) == ("attic", 'pa"ss')
     assert [module.load for module in config.modules] == [8, 7]
     assert 'pa"ss' not in done.stdout
-    assert (config.mqtt.discovery, config.offline_icon) == (False, "wifi")
+    assert (config.mqtt.discovery, config.offline_icon) == (False, "offline")
 
 
 @pytest.mark.parametrize(
@@ -158,6 +158,59 @@ def test_the_pattern_says_what_should_be_seen(tmp_path):
     assert f"status should read {bridge.reads()}\n" in printed
     assert bridge.reads() == "1234567890ABCDEF"
     assert 0xF8 in bridge.board.chips[7].received
+
+
+def wiring_test(bridge, *flags, **env):
+    words = [sys.executable, "-m", "scd_bridge", "wiring-test", "--config", bridge.config_file]
+    return Process([*words, *flags], bridge.pins.with_name("test.log"), bridge.env | env)
+
+
+def test_the_wiring_test_needs_no_broker_and_leaves_the_state_alone(tmp_path):
+    bridge = Bridge(tmp_path, port=1, displays=ONE_DISPLAY + "[buttons.desk]\npin = 17")
+    bridge.config.state_file.write_text("not even valid")
+    files = set(tmp_path.iterdir())
+    words = ("wiring-test", "--once", "--meter", "--seconds", "0.05")
+    done = command(*words, "--config", bridge.config_file, env=bridge.env)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "desk: from GPIO17 (header pin 11) to ground; press: next, hold: ack" in done.stdout
+    assert "Step 16. RST is held low, on GPIO25 (header pin 22)." in done.stdout
+    assert (set(tmp_path.iterdir()), bridge.duties()) == (files, {0})
+    assert bridge.config.state_file.read_text() == "not even valid"
+    # The model knows one part's addresses. It would also object to a LOAD pulse without a byte.
+    assert {objection.split()[2] for objection in bridge.board.objections} == {
+        f"B{n}" for n in range(10)
+    }
+
+
+def test_the_wiring_test_repeats_and_a_signal_finishes_the_byte_of_a_held_load(tmp_path):
+    bridge = Bridge(tmp_path, port=1, displays='[displays.status]\npart = "SCDQ5541"\nload = 8')
+    bridge.board.chips[8].ignores_foreign_addresses = True
+    heartbeat = tmp_path / "heartbeat"
+    test = wiring_test(bridge, "--meter", "--seconds", "0.1", SCD_HEARTBEAT_FILE=str(heartbeat))
+    with test:
+        wait_for(lambda: (tmp_path / "test.log").read_text().count("Step 1. ") > 1)
+        busy = command("show", "Hi", "--config", bridge.config_file, env=bridge.env)
+        wait_for(lambda: not bridge.board.levels[8])
+        assert test.stop() == 0
+    assert "GPIO8 is busy, held by another bridge; run 'sudo systemctl stop" in busy.stderr
+    assert (bridge.duties(), bridge.board.objections, heartbeat.exists()) == ({0}, [], True)
+    assert list(bridge.board.chips[8].received)[-1] == 0xFF
+
+
+def test_the_wiring_test_draws_a_simulated_display():
+    command("init", "--part", "SCDQ5541", "--driver", "simulated")
+    done = command("wiring-test", "--once", "--meter", "--seconds", "0.05")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "should read A0-4, in a row\nstatus:\n..#.. .###. " in done.stdout
+
+
+def test_show_is_refused_while_the_bridge_has_the_pins(bridge):
+    done = command("show", "Hi", "--config", bridge.config_file, env=bridge.env)
+    assert (done.returncode, "GPIO8 is busy" in done.stderr) == (1, True)
+    assert bridge.reads() == ""
+    bridge.stop()
+    assert command("show", "Hi", "--config", bridge.config_file, env=bridge.env).returncode == 0
+    assert bridge.reads() == "Hi"
 
 
 def test_check_says_when_a_named_driver_cannot_work_here(tmp_path):

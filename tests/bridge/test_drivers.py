@@ -21,6 +21,7 @@ from scd_bridge.bus import (
     spi_devices,
 )
 from scd_bridge.bus.drivers import check_driver, choose_driver, driver_warnings, open_bus
+from scd_bridge.cli import wiring_test
 from scd_bridge.config import runtime
 from scd_bridge.errors import BusError
 from tests.core.bench import configure
@@ -309,6 +310,32 @@ def test_an_open_spi_bus_notices_that_another_program_took_a_pin(libraries, monk
     with pytest.raises(BusError, match="SPI has lost GPIO10"):
         bus.write(8, b"\xc0")
     bus.close()
+
+
+@pytest.mark.parametrize("load", [8, 5], ids=["spi", "rpi-gpio"])
+@pytest.mark.parametrize("place", runtime.Runtime)
+def test_the_meter_holds_no_pin_of_an_enabled_spi_bus(
+    add_spi, libraries, monkeypatch, tmp_path, capsys, load, place
+):
+    add_spi(0, [8, 7])
+    claimed = []
+    libraries(
+        setup=lambda pin, *_, **__: claimed.append(pin),
+        output=lambda *_: None,
+        gpio_function=lambda _: 41,
+        **PI_4,
+    )
+    (tmp_path / "spidev").touch()
+    monkeypatch.setattr(spi, "find_devices", lambda *_: {8: tmp_path / "spidev"})
+    monkeypatch.setattr(spi, "fcntl", mock.MagicMock())
+    monkeypatch.setattr(runtime, "current", place)
+    monkeypatch.setattr(wiring_test, "on_stop_signals", lambda stop: None)
+    assert wiring_test.run_wiring_test(config(load), meter=True, once=True, seconds=0.001) == 1
+    said = capsys.readouterr().out
+    assert "Step 7. No line is held, since SPI is enabled" in said
+    assert "put # before dtparam=spi=on" in said
+    assert "Step 8" not in said
+    assert claimed == ([] if load == 8 else [5, 11, 10])  # only those that `run` also takes
 
 
 def test_every_transfer_has_a_receive_buffer(monkeypatch, tmp_path):

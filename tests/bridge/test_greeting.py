@@ -3,14 +3,19 @@
 import pytest
 
 from rig.bridge import ONE_DISPLAY, Bridge, spell
+from rig.miswiring import MiswiredBoard, Reality
 from rig.process import wait_for
+from scd_bridge.bus.bitbang import BitBang
 from scd_bridge.chip.levels import Level
+from scd_bridge.chip.module import Module
+from scd_bridge.chip.parts import find_part
 from scd_bridge.clock import NEVER, Now
 from scd_bridge.config.reader import parse_config
 from scd_bridge.dots import FULL
 from scd_bridge.protocol.hub import Hub
 from scd_bridge.protocol.retained import Delivery
 from scd_bridge.service.greeting import Greeting, request_greeting
+from scd_bridge.service.output import Output
 from tests.bridge.helpers import ROOT, wait_online
 
 FOUR = '[displays.four]\npart = "SCDQ5541"\nload = 5\n'
@@ -120,6 +125,16 @@ def test_an_upgraded_display_does_not_greet(tmp_path):
     request_greeting(before.config)
     film = Start(tmp_path, saved=before.hub.records()).film()
     assert [frame["status"] for frame in film] == [""] * 3
+
+
+@pytest.mark.parametrize("part", ["SCD55102A", "SCD5583A"])
+def test_it_lights_a_module_that_answers_at_other_addresses(installed, part):
+    start = Start(installed)
+    board = MiswiredBoard(start.config, Reality(modules={0: Module(find_part(part), 8, 0xB0)}))
+    output = Output(start.config, lambda: BitBang(start.config.bus, board.drive), print)
+    start.draw(0)
+    output.draw(list(start.pictures.items()), 0)
+    assert set(board.chips[0].glowing) == {FULL}
 
 
 def test_it_keeps_within_max_brightness(installed):

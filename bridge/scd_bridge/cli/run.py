@@ -22,12 +22,12 @@ def main(arguments: Namespace) -> None:
 
 def run_until_signal(config: Config, find_broker: BrokerFinder | None = None) -> None:
     """Run the bridge until SIGTERM, SIGINT or SIGHUP."""
-    for line in filter(None, wiring_table(config).splitlines()):
-        _LOG.info("%s", line)
     for warning in config.warnings:
         _LOG.warning("%s", warning)
     runner = Runner(config, _bus_opener(config), find_broker)
     on_stop_signals(runner.stop)
+    for line in filter(None, wiring_table(config).splitlines()):
+        _LOG.info("%s", line)
     signal.set_wakeup_fd(runner.waker, warn_on_full_buffer=False)
     runner.run()
 

@@ -3,6 +3,7 @@
 import os
 import time
 from argparse import Namespace
+from collections.abc import Callable
 from contextlib import closing, nullcontext, suppress
 
 from ..bus import Bus, advice
@@ -42,29 +43,45 @@ def run_wiring_test(
     That is 1 if the one round could not hold the lines for the meter, and otherwise 0.
     """
     waiter = _Waiter()
-    _say(*wiring_table(config).splitlines(), "")
-    _say(*(f"Warning: {warning}" for warning in config.warnings), _introduction(meter, once))
+    introduce(config, meter=meter, once=once)
     with suppress(_StopRequestedError):
         bus, driver = wait_and_open_bus(config, waiter.wait)
+        if isinstance(bus, SimulatedBus):
+            for chip in bus.board.chips.values():
+                chip.ignores_foreign_addresses = True
         can_hold = isinstance(bus, BitBang) and not driver_warnings(config, driver)
         steps = dot_steps(config)
         if meter:
             steps += [supply_step(config), *(holding_steps(config) if can_hold else [_spi_step()])]
-        if seconds:
-            steps = [step._replace(seconds=seconds) for step in steps]
         try:
-            with closing(bus):
-                _play(config, bus, steps, waiter, once)
-        except BusError:
-            raise
-        except (OSError, RuntimeError) as error:
-            if isinstance(error, BrokenPipeError):
-                raise
+            while True:
+                play_round(config, bus, steps, lambda usual: waiter.wait(seconds or usual))
+                if once:
+                    return int(meter and not can_hold)
+        except BrokenPipeError:
+            raise  # our output's reader has gone, which is no fault of the bus
+        except (OSError, RuntimeError) as error:  # gpiod's and RPi.GPIO's
             raise BusError(
                 f"writing to the bus failed ({error}); {advice.see_kernel_log()}"
             ) from None
-        return int(meter and not can_hold)
+        finally:
+            with closing(bus), suppress(OSError, RuntimeError):
+                _send(bus, power_down(config))
     return 0
+
+
+def play_round(config: Config, bus: Bus, steps: list[Step], wait: Callable[[float], None]) -> None:
+    """Send and print each step, and call `wait` with its seconds while it stands."""
+    bus.reset()
+    for number, step in enumerate(steps, 1):
+        _send(bus, step.writes)
+        with bus.holding(step.held) if step.held and isinstance(bus, BitBang) else nullcontext():
+            first, *others = step.words
+            _say("", f"Step {number}. {first}", *(f"    {line}" for line in others))
+            if isinstance(bus, SimulatedBus) and any(bus.board.seen(config.modules)):
+                for key, display in config.displays.items():
+                    _say(f"{key}:", *plain(bus.board, display.modules))
+            wait(step.seconds)
 
 
 class _StopRequestedError(Exception):
@@ -93,39 +110,9 @@ class _Waiter:
         self._stopping = True
 
 
-def _play(config: Config, bus: Bus, steps: list[Step], waiter: _Waiter, once: bool) -> None:
-    if isinstance(bus, SimulatedBus):
-        for chip in bus.board.chips.values():
-            chip.ignores_foreign_addresses = True
-    try:
-        while True:
-            bus.reset()
-            for number, step in enumerate(steps, 1):
-                _send(bus, step.writes)
-                with bus.holding(step.held) if isinstance(bus, BitBang) else nullcontext():
-                    _say(*step_lines(number, step), *_simulated_dots(config, bus))
-                    waiter.wait(step.seconds)
-            if once:
-                return
-    finally:
-        _send(bus, power_down(config))
-
-
-def step_lines(number: int, step: Step) -> list[str]:
-    """Lay a step's words out."""
-    first, *others = step.words
-    return ["", f"Step {number}. {first}", *(f"    {line}" for line in others)]
-
-
-def _simulated_dots(config: Config, bus: Bus) -> list[str]:
-    lines = []
-    if isinstance(bus, SimulatedBus) and any(bus.board.seen(config.modules)):
-        for key, display in config.displays.items():
-            lines += [f"{key}:", *plain(bus.board, display.modules)]
-    return lines
-
-
-def _introduction(meter: bool, once: bool) -> str:
+def introduce(config: Config, *, meter: bool, once: bool) -> None:
+    """Print the wiring table, and how to use the test."""
+    _say(*wiring_table(config).splitlines(), "", *(f"Warning: {text}" for text in config.warnings))
     sentences = [
         "The wiring test. Watch the modules, and compare them with each step. If one differs, "
         'look it up under "The wiring test" in docs/troubleshooting.md.'
@@ -140,15 +127,15 @@ def _introduction(meter: bool, once: bool) -> str:
             container="press Ctrl+C or stop the container",
         )
         sentences.append(f"The steps repeat, and nothing else is shown, until you {how}.")
-    return " ".join(sentences)
+    _say(*sentences)
 
 
 def _spi_step() -> Step:
-    edit = "put # before the lines {} in config.txt on the {}boot partition"
+    lines = f"put # before {STOCK_SPI} and {OVERLAY} in config.txt on the"
     turn_off = wording(
-        edit.format(f"{STOCK_SPI} and {OVERLAY}", ""),
-        app=edit.format("that turn SPI on", ""),
-        container=edit.format(f"{STOCK_SPI} and {OVERLAY}", "host's "),
+        f"{lines} boot partition",
+        app=f"put # before {STOCK_SPI} in config.txt on the boot partition",
+        container=f"{lines} host's boot partition",
     )
     words = [
         "No line is held, since SPI is enabled on these pins and would lose them until a reboot.",
