@@ -70,7 +70,8 @@ class Pages:
         else:
             self._refuse_file_page(command.name)
         if page is None:
-            events = [] if command.from_file else self._make_room(command)
+            is_full = not command.from_file and len(self._sent()) >= MAX_PAGES
+            events = self._make_room(command) if is_full else []
             page = Page(command.name, command.content, next(self._serials))
             self.named[command.name] = page
         before = page.standing
@@ -145,10 +146,8 @@ class Pages:
             )
 
     def _make_room(self, command: SetPage) -> list[Event]:
-        """In a full table, drop a page for an alarm. No alarm that can show is dropped."""
-        if len(sent := self._sent()) < MAX_PAGES:
-            return []
-        dropped = min(sent, key=_worth_keeping)
+        """Drop a page for an alarm. No alarm that can show is dropped for another."""
+        dropped = min(self._sent(), key=_worth_keeping)
         if not command.is_alarm or (dropped.is_alarm and dropped.visible):
             raise BadValueError(f"the display already has {MAX_PAGES} pages; delete one first")
         return self.remove(dropped.name, "expired")
