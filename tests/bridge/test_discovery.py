@@ -1,6 +1,7 @@
 """What MQTT discovery leaves on a broker, and brokers that refuse it."""
 
 import json
+import os
 import re
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from tests.bridge.helpers import ROOT, command, settle, wait_online
 ON = "discovery = true"
 ELSEWHERE = ON + '\ndiscovery_prefix = "open/hab"'
 TWO_DISPLAYS = ONE_DISPLAY + '[displays.old]\npart = "SCDQ5541"\nload = 5\n'
+DESK, OLD = "[buttons.desk]\npin = 17\n", "[buttons.old]\npin = 27\n"
 SECURITY = (Path(__file__).parents[2] / "docs/security.md").read_text()
 BASIC_ACL = "\n".join(re.findall(r"(?m)^topic \w+ scd/hall/.*$", SECURITY)) + "\n"
 DISCOVERY_ACL = "topic readwrite homeassistant/+/scd-hall/+/config\n"
@@ -40,11 +42,19 @@ def topics_of(display, prefix="homeassistant"):
     return {f"{prefix}/{kind}/scd-hall/{display}-{key}/config" for kind, key in pairs}
 
 
+def buttons(*keys, prefix="homeassistant"):
+    return {f"{prefix}/event/scd-hall/{key}-button/config" for key in keys}
+
+
 def run(tmp_path, broker, mqtt, displays=ONE_DISPLAY):
     """Start a bridge, see that it takes a command, and stop it."""
+    if not (fifo := tmp_path / "buttons").exists():
+        os.mkfifo(fifo)
     with (
         Probe(broker.port, prepare=admin) as probe,
-        Bridge(tmp_path, broker.port, displays, mqtt) as bridge,
+        Bridge(
+            tmp_path, broker.port, displays, mqtt, {"SCD_SIMULATED_BUTTONS": str(fifo)}
+        ) as bridge,
     ):
 
         def works():
@@ -87,10 +97,15 @@ def test_it_announces_on_each_connection(tmp_path, broker):
 def test_what_is_no_longer_configured_is_erased(tmp_path, broker, probe, lost):
     probe.send("homeassistant/light/scd-hallway/status-light/config", "{}", retain=True)
     others = announced(broker)
+    elsewhere = topics_of("status", "open/hab") | topics_of("old", "open/hab")
     for mqtt, displays, expected in [
-        (ON, TWO_DISPLAYS, topics_of("status") | topics_of("old")),
-        (ON, ONE_DISPLAY, topics_of("status")),
-        (ELSEWHERE, TWO_DISPLAYS, topics_of("status", "open/hab") | topics_of("old", "open/hab")),
+        (
+            ON,
+            TWO_DISPLAYS + DESK + OLD,
+            topics_of("status") | topics_of("old") | buttons("desk", "old"),
+        ),
+        (ON, ONE_DISPLAY + OLD, topics_of("status") | buttons("old")),
+        (ELSEWHERE, TWO_DISPLAYS + DESK, elsewhere | buttons("desk", prefix="open/hab")),
         ("", ONE_DISPLAY, set()),
     ]:
         bridge = run(tmp_path, broker, mqtt, displays)
@@ -120,11 +135,11 @@ def test_a_broker_that_goes_back_to_an_older_store(tmp_path, broker):
 def test_forget_finds_the_prefix_that_was_used_under_the_documented_acl(tmp_path):
     assert DISCOVERY_ACL in SECURITY
     with locked(tmp_path, BASIC_ACL + DISCOVERY_ACL) as broker:
-        run(tmp_path, broker, ON, TWO_DISPLAYS)
-        assert len(announced(broker)) == 18
+        run(tmp_path, broker, ON, TWO_DISPLAYS + DESK)
+        assert len(announced(broker)) == 19
         changed = Bridge(tmp_path, broker.port)
         done = command("forget", "--config", changed.config_file)
-        assert (done.returncode, done.stdout.count("/config\n")) == (0, 18)
+        assert (done.returncode, done.stdout.count("/config\n")) == (0, 19)
         assert (announced(broker), "Denied" in broker.log) == (set(), False)
 
 
@@ -176,3 +191,10 @@ def test_an_erasure_that_was_refused_is_made_once_it_is_allowed(tmp_path, broker
         probe.send("scd/hall/info", json.dumps({"discovery": False}), retain=True)
     run(tmp_path, broker, "")
     assert announced(broker) == set()
+
+
+def test_forget_does_not_connect_if_the_bridge_uses_no_broker(tmp_path, broker):
+    alone = Bridge(tmp_path, broker.port, mqtt="enabled = false")
+    done = command("forget", "--config", alone.config_file)
+    assert (done.returncode, "uses no broker" in done.stderr) == (1, True)
+    assert "New client" not in broker.log

@@ -20,6 +20,11 @@ _PREFIX_LEVELS = range(1, 9)
 def main(arguments: Namespace) -> None:
     """Delete every retained topic of a bridge that is not running."""
     config = load_config(arguments.config)
+    if not config.mqtt.enabled:
+        raise ScdError(
+            "this bridge uses no broker; to clear one that it used before, remove enabled = false "
+            "from [mqtt] while you run this"
+        )
     bridge_id = read_named("the id", fields.identifier, arguments.id or config.id)
     topics = Topics(config.mqtt.prefix, bridge_id)
     # Not `#`, which would also match a bridge whose prefix lies under this one.

@@ -1,6 +1,6 @@
 """Keep the broker's discovery topics the same as the configuration.
 
-- The configured displays are announced on each connection, since the broker may have lost them.
+- Displays and buttons are announced on each connection, since the broker may have lost them.
 - An announcement that is no longer configured is erased, until the broker acknowledges the erasure.
   The state file remembers it. So does the `info` that the broker retains, for when the state file
   is lost or the broker goes back to an older store.
@@ -40,11 +40,14 @@ class Announcer:
     """Produces the discovery messages, and tracks the broker's acknowledgements."""
 
     def __init__(self, config: Config, topics: Topics, cleanup: TopicCleanup) -> None:
-        self.revision = 0  # rises when `prefixes_of` may have changed
-        self._displays, self._topics, self._cleanup = config.displays, topics, cleanup
+        self.revision = 0  # rises when what the state file keeps may have changed
+        self._config, self._topics, self._cleanup = config, topics, cleanup
         self._accepted: set[Announcement] = set()  # by the broker
-        keys = config.displays if config.mqtt.discovery else ()
-        self._wanted = {Announcement(config.mqtt.discovery_prefix, key) for key in keys}
+        self._wanted: set[Announcement] = set()
+        if config.mqtt.discovery:
+            prefix = config.mqtt.discovery_prefix
+            self._wanted = {Announcement(prefix, key) for key in config.displays}
+            self._wanted |= {Announcement(prefix, key, is_button=True) for key in config.buttons}
         self._found: set[Announcement] = set()
         self._due: set[Announcement] = set()
         self._unanswered: list[Batch] = []
@@ -54,11 +57,22 @@ class Announcer:
 
     def restore(self, display: str, prefixes: Iterable[str]) -> None:
         """Restore a display's discovery prefixes from the state file."""
-        self._accepted |= discovery.usable((prefix, display) for prefix in prefixes)
+        self._accepted |= discovery.usable(Announcement(prefix, display) for prefix in prefixes)
+
+    def restore_buttons(self, buttons: Iterable[tuple[str, str]]) -> None:
+        """Restore the buttons that a record of the state file lists."""
+        self._accepted |= discovery.usable(Announcement(*one, is_button=True) for one in buttons)
 
     def prefixes_of(self, display: str) -> tuple[str, ...]:
         """List the prefixes under which the broker has a display, for the state file."""
-        return tuple(sorted(prefix for prefix, key in self._accepted if key == display))
+        displays = (one for one in self._accepted if not one.is_button)
+        return tuple(sorted(one.prefix for one in displays if one.key == display))
+
+    def buttons_with(self, display: str) -> tuple[tuple[str, str], ...]:
+        """List the buttons that the broker has, for the first display's record alone."""
+        if display != next(iter(self._config.displays)):
+            return ()
+        return tuple(sorted((one.prefix, one.key) for one in self._accepted if one.is_button))
 
     def found_info(self, payload: bytes, now: float) -> None:
         """Handle the `info` that the broker held when we connected."""
@@ -118,11 +132,12 @@ class Announcer:
             self._cleanup.postpone(now + _CLEANUP_DELAY)
 
     def _messages(self, announcement: Announcement) -> list[Message]:
-        if announcement in self._wanted:
-            return discovery.config_messages(
-                self._topics, announcement, self._displays[announcement.display]
-            )
-        return discovery.erasures(self._topics, announcement)
+        topics, key = self._topics, announcement.key
+        if announcement not in self._wanted:
+            return discovery.erasures(topics, announcement)
+        if announcement.is_button:
+            return [discovery.button_message(topics, announcement, self._config.buttons[key].name)]
+        return discovery.config_messages(topics, announcement, self._config.displays[key])
 
     def _warn(self, prefix: str, refusal: str) -> None:
         if prefix not in self._warned:

@@ -1,4 +1,4 @@
-"""A display as Home Assistant's MQTT discovery describes it: one retained topic for each entity.
+"""Displays and buttons in Home Assistant's MQTT discovery: one retained topic for each entity.
 
 Topics and unique ids are public, since users' entities depend on them. An entity that is ever
 dropped from here must still have its topic erased.
@@ -20,10 +20,11 @@ from .topics import Topics
 
 
 class Announcement(NamedTuple):
-    """One display, announced under one discovery prefix."""
+    """One display or button, announced under one discovery prefix."""
 
     prefix: str
-    display: str
+    key: str
+    is_button: bool = False
 
 
 class _Entity(NamedTuple):
@@ -65,53 +66,73 @@ _ENTITIES = (
     _Entity("button", "lamp_test", "Lamp test", "led-on", "set/lamp_test", _LAMP_TEST),
     _Entity("button", "next_page", "Next page", "page-next-outline", "set/show", _NEXT),
 )
+_BUTTON = ("event", "button")  # the platform and the key of its entity
+_GESTURES = ["single_press", "long_press_start", "long_press_end"]
+# All buttons share a topic. Home Assistant skips an empty result, and would log an unknown type.
+_OWN_GESTURE = (
+    "{%% if value_json is mapping and value_json.get('button') == '%s'"
+    " and value_json.get('event_type') in %s %%}"
+    '{"event_type": "{{ value_json.event_type }}"}{%% endif %%}'
+)
+_MOST_BUTTONS = 64  # that are read from an `info`
 
 
-class _Display(msgspec.Struct):
+class _Listed(msgspec.Struct):
     id: str
 
 
 class _Info(msgspec.Struct):
     discovery_prefix: str
-    displays: list[_Display]
+    displays: list[_Listed]
+    buttons: list[_Listed] = []
 
 
 def config_messages(
     topics: Topics, announcement: Announcement, display: DisplayConfig
 ) -> list[Message]:
     """Describe a display's entities."""
+    key = announcement.key
     # The checksum keeps the display `b-c` of the bridge `a` apart from the display `c` of `a-b`.
-    checksum = _checksum(topics.root + announcement.display)
-    device_id = f"scd-{topics.bridge_id}-{announcement.display}-{checksum}"
-    shared = {
-        "availability_topic": topics.status,
-        "qos": 1,
-        "device": {
-            "identifiers": [device_id],
-            "name": display.name,
-            "manufacturer": "OSRAM",
-            "model": " + ".join(dict.fromkeys(module.part.number for module in display.modules)),
-            "sw_version": __version__,
-        },
-        "origin": {"name": "scd-bridge", "sw_version": __version__},
-    }
+    device_id = f"scd-{topics.bridge_id}-{key}-{_checksum(topics.root + key)}"
+    model = " + ".join(dict.fromkeys(module.part.number for module in display.modules))
+    device = {"name": display.name, "manufacturer": "OSRAM", "model": model}
+    shared = {"qos": 1} | _shared(topics, device_id, device)
     messages = []
     for entity in _ENTITIES:
         own = {
             "name": entity.name,
             "icon": f"mdi:{entity.icon}",
             "unique_id": f"{device_id}-{entity.key}",
-            "command_topic": topics.of(announcement.display, entity.path),
-            **dict.fromkeys(entity.follows, topics.of(announcement.display, "state")),
+            "command_topic": topics.of(key, entity.path),
+            **dict.fromkeys(entity.follows, topics.of(key, "state")),
         }
         payload = msgspec.json.encode(own | entity.options | shared)
-        messages.append(Message(_topic(topics, announcement, entity), payload, retain=True))
+        topic = _topic(topics, announcement, entity.platform, entity.key)
+        messages.append(Message(topic, payload, retain=True))
     return messages
 
 
+def button_message(topics: Topics, announcement: Announcement, name: str) -> Message:
+    """Describe a button's one entity. It has QoS 0, so that no broker queues a gesture for it."""
+    key = announcement.key
+    device_id = f"scd-{topics.bridge_id}-{key}-{_checksum(f'{topics.buttons}/{key}')}"
+    own = {
+        "name": None,
+        "unique_id": f"{device_id}-button",
+        "device_class": "button",
+        "event_types": _GESTURES,
+        "state_topic": topics.buttons,
+        "value_template": _OWN_GESTURE % (key, _GESTURES),
+    }
+    shared = _shared(topics, device_id, {"name": name, "model": "Push button"})
+    payload = msgspec.json.encode(own | shared)
+    return Message(_topic(topics, announcement, *_BUTTON), payload, retain=True)
+
+
 def erasures(topics: Topics, announcement: Announcement) -> list[Message]:
-    """Return the empty messages that remove a display's entities."""
-    return [Message(_topic(topics, announcement, entity), b"", retain=True) for entity in _ENTITIES]
+    """Return the empty messages that remove the entities of a display or a button."""
+    entities = [_BUTTON] if announcement.is_button else [(e.platform, e.key) for e in _ENTITIES]
+    return [Message(_topic(topics, announcement, *entity), b"", retain=True) for entity in entities]
 
 
 def topic_filter(topics: Topics, prefix: str) -> str:
@@ -125,21 +146,32 @@ def listed_in(info: bytes) -> set[Announcement]:
         found = msgspec.json.decode(info, type=_Info)
     except (ValueError, msgspec.DecodeError, RecursionError):
         return set()
-    return usable((found.discovery_prefix, one.id) for one in found.displays[:MAX_MODULES])
+    prefix = found.discovery_prefix
+    displays = [Announcement(prefix, one.id) for one in found.displays[:MAX_MODULES]]
+    buttons = [Announcement(prefix, one.id, True) for one in found.buttons[:_MOST_BUTTONS]]
+    return usable(displays + buttons)
 
 
-def usable(pairs: Iterable[tuple[str, str]]) -> set[Announcement]:
-    """Keep the prefixes and displays that a configuration could have had."""
-    announcements = set()
-    for prefix, display in pairs:
+def usable(announcements: Iterable[Announcement]) -> set[Announcement]:
+    """Keep the announcements that a configuration could have had."""
+    kept = set()
+    for prefix, key, is_button in announcements:
         with suppress(BadValueError):
-            announcements.add(Announcement(fields.prefix(prefix), fields.identifier(display)))
-    return announcements
+            kept.add(Announcement(fields.prefix(prefix), fields.identifier(key), is_button))
+    return kept
 
 
-def _topic(topics: Topics, announcement: Announcement, entity: _Entity) -> str:
-    prefix, display = announcement
-    return f"{prefix}/{entity.platform}/{_node(topics)}/{display}-{entity.key}/config"
+def _shared(topics: Topics, device_id: str, device: dict[str, str]) -> dict[str, object]:
+    """Return the keys that all entities of a device have."""
+    return {
+        "availability_topic": topics.status,
+        "device": {"identifiers": [device_id], **device, "sw_version": __version__},
+        "origin": {"name": "scd-bridge", "sw_version": __version__},
+    }
+
+
+def _topic(topics: Topics, announcement: Announcement, platform: str, entity: str) -> str:
+    return f"{announcement.prefix}/{platform}/{_node(topics)}/{announcement.key}-{entity}/config"
 
 
 def _node(topics: Topics) -> str:

@@ -20,6 +20,8 @@ class Record(msgspec.Struct, omit_defaults=True, forbid_unknown_fields=True):
     retained: dict[str, str]  # the digests of the ledger
     announced: tuple[str, ...] = ()  # the discovery prefixes that the broker has it under
     retained_serial: int = 0
+    # The bridge's buttons that the broker has, each as a prefix and an id. One record holds all.
+    announced_buttons: tuple[tuple[str, str], ...] = ()
 
 
 def read_record(key: str, stored: Any, losses: list[str]) -> Record | None:

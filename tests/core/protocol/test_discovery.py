@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from scd_bridge.protocol.discovery import Announcement, config_messages, listed_in
+from scd_bridge.protocol.discovery import Announcement, button_message, config_messages, listed_in
 from scd_bridge.protocol.topics import Topics
 from tests.core.bench import configure
 
@@ -23,6 +23,15 @@ def test_the_ids_that_users_entities_hang_on():
     assert light["device"]["identifiers"] == ["scd-hall-status-8eb7bf3c"]
     assert light["unique_id"] == "scd-hall-status-8eb7bf3c-light"
     assert light["brightness"] is True  # openHAB sends a level only with this
+
+
+def test_a_button_has_other_ids_than_a_display_with_its_key():
+    announcement = Announcement("homeassistant", "status", is_button=True)
+    message = button_message(Topics("scd", "hall"), announcement, "Desk")
+    assert message.topic == "homeassistant/event/scd-hall/status-button/config"
+    event = json.loads(message.payload)
+    assert event["device"]["identifiers"] == ["scd-hall-status-661fbae1"]
+    assert event["unique_id"] == "scd-hall-status-661fbae1-button"
 
 
 def test_no_two_displays_share_a_topic_or_an_id_whatever_they_are_called():
@@ -50,6 +59,7 @@ def test_no_two_displays_share_a_topic_or_an_id_whatever_they_are_called():
         b'{"discovery_prefix": "#", "displays": [{"id": "status"}]}',
         b'{"discovery_prefix": "a\\u0000", "displays": [{"id": "status"}]}',
         b'{"discovery_prefix": "a", "displays": [{"id": "../+"}]}',
+        b'{"discovery_prefix": "a", "displays": [], "buttons": [{"id": "#"}]}',
         b'{"discovery_prefix": "a", "displays": 1}',
     ],
 )

@@ -29,6 +29,26 @@ def store(bench, path, boot="first"):
     file.replace(file.encode(bench.hub.records(), bench.time))
 
 
+def test_an_announced_button_is_remembered_when_its_display_is_removed_too(tmp_path):
+    first = Bench(TWO + "\n[buttons.desk]\npin = 17\n[mqtt]\ndiscovery = true")
+    first.hub.announcer.connected(first.time)
+    for batch in first.hub.announcer.batches():
+        first.hub.announcer.answered(batch, None)
+    records = first.hub.records()
+    assert [len(record.announced_buttons) for record in records.values()] == [1, 0]
+    file = StateFile(tmp_path / "state", "first")
+    file.replace(file.encode({"removed": records["status"]}, first.time))
+    store(reopen(file.path, "second", 5)[0], file.path)
+
+    later, warnings = reopen(file.path, "third", 5)
+    later.hub.announcer.connected(later.time)
+    [batch] = later.hub.announcer.batches()
+    assert ("homeassistant/event/scd-hall/desk-button/config", b"", True) in batch.messages
+    later.hub.announcer.answered(batch, None)
+    assert not any(record.announced_buttons for record in later.hub.records().values())
+    assert warnings == []
+
+
 @pytest.fixture
 def path(tmp_path):
     return tmp_path / "state.json"
