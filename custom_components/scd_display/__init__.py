@@ -84,10 +84,12 @@ async def async_remove_entry(hass: HomeAssistant, entry: ScdConfigEntry) -> None
 async def async_remove_config_entry_device(
     hass: HomeAssistant, entry: ScdConfigEntry, device: dr.DeviceEntry
 ) -> bool:
-    """Let a display be deleted once its bridge no longer lists it."""
+    """Let a display or a button be deleted once its bridge no longer lists it."""
     if entry not in hass.config_entries.async_loaded_entries(DOMAIN):
         return True
     bridge = entry.runtime_data
+    if any((DOMAIN, bridge.button_id(key)) in device.identifiers for key in bridge.buttons):
+        return False
     for key, display in list(bridge.displays.items()):
         if (DOMAIN, display.unique_id) in device.identifiers:
             if bridge.has_display(display):

@@ -11,9 +11,9 @@ from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
-from .const import CONF_BRIDGE, CONF_PREFIX, DOMAIN, EVENT_TYPES, LOGGER
+from .const import CONF_BRIDGE, CONF_PREFIX, DOMAIN, EVENT_TYPES, GESTURES, LOGGER
 from .display import Display
-from .models import BridgeInfo, DisplayState, RawPayload, parse_event
+from .models import BridgeInfo, DisplayState, RawPayload, parse_event, parse_gesture
 from .older_bridges import Capabilities
 from .payloads import owner_of
 from .repair_issues import async_update_issues
@@ -43,6 +43,8 @@ class Bridge:
         self.display_added_signal: SignalType[Display] = SignalType(f"{signal}:display_added")
         self.info_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:info")
         self.online_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:online")
+        self.changed_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:changed")
+        self.gesture_signal: SignalType[str, str] = SignalType(f"{signal}:gesture")  # id and type
         self.unload_signal: SignalType[*tuple[()]] = SignalType(f"{signal}:unload")
         self._states: dict[str, DisplayState] = {}
         self._malformed_topics: set[str] = set()
@@ -57,6 +59,7 @@ class Bridge:
             ("info", self._on_info),
             ("+/state", self._on_state),
             ("+/event", self._on_event),
+            ("buttons", self._on_gesture),
             ("status", self._on_status),
         ):
             # Subscribers to one topic share the first subscriber's encoding, so use the default.
@@ -65,6 +68,15 @@ class Bridge:
     def has_display(self, display: Display) -> bool:
         """Return whether the bridge still has this display."""
         return self.info is not None and display.info.id in self.info.displays
+
+    @property
+    def buttons(self) -> dict[str, str]:
+        """The name of each button that the bridge lists, by its id."""
+        return self.info.buttons if self.info else {}
+
+    def button_id(self, key: str) -> str:
+        """Return the unique id of a button's device and entity. No display's id starts with it."""
+        return f"{self.entry.entry_id}/buttons/{key}"
 
     def owner_of(self, display: Display, page: str) -> str:
         """Return the name of the summary that a page is a part of, or else the page's own name."""
@@ -99,8 +111,7 @@ class Bridge:
             self._logged_unavailable = False
             LOGGER.info("The bridge %s is available again", self.root)
         self.online = online
-        for display in self.displays.values():
-            self._update(display)
+        self._update_all()
         if online:
             async_dispatcher_send(self.hass, self.online_signal)
 
@@ -113,8 +124,7 @@ class Bridge:
             self._register_displays(info)
         async_update_issues(self.hass, self.entry, self.info)
         async_dispatcher_send(self.hass, self.info_signal)
-        for display in self.displays.values():
-            self._update(display)
+        self._update_all()
 
     @callback
     def _on_state(self, message: ReceiveMessage) -> None:
@@ -145,6 +155,15 @@ class Bridge:
             if event["type"] != "reply":
                 async_dispatcher_send(self.hass, ANY_EVENT, display, event)
 
+    @callback
+    def _on_gesture(self, message: ReceiveMessage) -> None:
+        if message.retain or not message.payload:
+            return
+        gesture = self._parse(parse_gesture, message)
+        if gesture and gesture["event_type"] in GESTURES:  # a later bridge may have more
+            key, event_type = gesture["button"], gesture["event_type"]
+            async_dispatcher_send(self.hass, self.gesture_signal, key, event_type)
+
     def _parse[T](self, parse: Callable[[RawPayload], T], message: ReceiveMessage) -> T | None:
         try:
             parsed = parse(message.payload)
@@ -155,6 +174,12 @@ class Bridge:
             return None
         self._malformed_topics.discard(message.topic)
         return parsed
+
+    @callback
+    def _update_all(self) -> None:
+        for display in self.displays.values():
+            self._update(display)
+        async_dispatcher_send(self.hass, self.changed_signal)
 
     @callback
     def _update(self, display: Display) -> None:

@@ -14,4 +14,5 @@ CONF_PREFIX: Final = "prefix"
 SUBENTRY_PAGE: Final = "page"
 
 EVENT_TYPES: Final = ["shown", "finished", "dismissed", "expired", "error"]
+GESTURES: Final = ["single_press", "long_press_start", "long_press_end"]
 SCROLL_MODES: Final = ["loop", "bounce", "page", "off"]

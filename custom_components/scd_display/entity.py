@@ -1,5 +1,6 @@
 """The base of every entity."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 
 from homeassistant.core import callback
@@ -14,22 +15,15 @@ from .display import Display
 from .models import DisplayState
 
 
-class ScdEntity(Entity):
-    """An entity of one display."""
+class PushedEntity(Entity):
+    """An entity whose state the bridge pushes."""
 
     _attr_has_entity_name = True
     _attr_should_poll = False
 
-    def __init__(self, display: Display, description: EntityDescription) -> None:
-        """Attach to the display's device."""
-        self.display = display
-        self.entity_description = description
-        self._attr_unique_id = f"{display.unique_id}:{description.key}"
-        self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, display.unique_id)})
-
     async def async_added_to_hass(self) -> None:
-        """Follow the display."""
-        self._read_display()
+        """Follow the bridge."""
+        self._read()
         self._listen()
 
     @callback
@@ -38,8 +32,31 @@ class ScdEntity(Entity):
         if inherited := getattr(super(), "async_entity_id_changed", None):
             inherited(old_entity_id)
 
+    @abstractmethod
     def _listen(self) -> None:
         """Add listeners. A subclass with its own `async_added_to_hass` needs the method above."""
+
+    @abstractmethod
+    def _read(self) -> None:
+        """Set this entity's attributes from what the bridge last said."""
+
+    @callback
+    def _on_change(self) -> None:
+        self._read()
+        self.async_write_ha_state()
+
+
+class ScdEntity(PushedEntity):
+    """An entity of one display."""
+
+    def __init__(self, display: Display, description: EntityDescription) -> None:
+        """Attach to the display's device."""
+        self.display = display
+        self.entity_description = description
+        self._attr_unique_id = f"{display.unique_id}:{description.key}"
+        self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, display.unique_id)})
+
+    def _listen(self) -> None:
         self.async_on_remove(
             async_dispatcher_connect(self.hass, self.display.changed_signal, self._on_change)
         )
@@ -51,16 +68,10 @@ class ScdEntity(Entity):
     def _update_attributes(self, state: DisplayState) -> None:
         """Set this entity's attributes from the display's state."""
 
-    @callback
-    def _read_display(self) -> None:
+    def _read(self) -> None:
         self._attr_available = self.display.state is not None and self._is_supported()
         if self.display.state:
             self._update_attributes(self.display.state)
-
-    @callback
-    def _on_change(self) -> None:
-        self._read_display()
-        self.async_write_ha_state()
 
 
 @callback

@@ -1,4 +1,4 @@
-"""The events of a display's notifications and pages."""
+"""The events of a display's notifications and pages, and those of the push buttons."""
 
 from typing import Any
 
@@ -10,6 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .bridge import ScdConfigEntry
 from .const import EVENT_TYPES
 from .entity import ScdEntity, async_add_for_each_display
+from .push_buttons import async_follow_buttons
 
 PARALLEL_UPDATES = 0
 
@@ -21,6 +22,7 @@ async def async_setup_entry(
 ) -> None:
     """Set up the event entities."""
     async_add_for_each_display(entry, async_add_entities, ScdEvent, [EVENT])
+    async_follow_buttons(entry.runtime_data, async_add_entities)
 
 
 class ScdEvent(ScdEntity, EventEntity):

@@ -9,15 +9,15 @@ from .display import Display
 
 
 def display_id(entity: er.RegistryEntry) -> str:
-    """Return the unique id of the display that an entity belongs to."""
+    """Return the unique id of the display that an entity belongs to. A push button has none."""
     return entity.unique_id.rpartition(":")[0]
 
 
 @callback
 def async_own_entity(hass: HomeAssistant, entity_id: str) -> er.RegistryEntry | None:
-    """Return an entity's registry entry, if it belongs to this integration."""
+    """Return an entity's registry entry, if it belongs to one of this integration's displays."""
     entity = er.async_get(hass).async_get(entity_id)
-    return entity if entity and entity.platform == DOMAIN else None
+    return entity if entity and entity.platform == DOMAIN and display_id(entity) else None
 
 
 @callback

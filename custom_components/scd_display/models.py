@@ -1,7 +1,7 @@
 """Parse a bridge's messages. Unknown keys are ignored; anything malformed raises ValueError."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Self
 
@@ -30,10 +30,11 @@ def _one_of(known: list[str], otherwise: str | None) -> Callable[[Any], Any]:
 
 
 _PROTOCOL = _keys({"protocol": vol.All(int, vol.Range(min=1))})
+_ID = vol.All(str, vol.Match(ID_PATTERN))
 _MODULE = _keys({"characters": vol.All(int, vol.Range(1, 160)), "colour": _COLOUR})
 _DISPLAY = _keys(
     {
-        "id": vol.All(str, vol.Match(ID_PATTERN)),
+        "id": _ID,
         "name": str,
         "parts": [str],
         "characters": vol.All(int, vol.Range(1, 160)),
@@ -42,10 +43,12 @@ _DISPLAY = _keys(
         vol.Optional("modules", default=list): vol.All([_MODULE], vol.Length(max=16)),
     }
 )
+_BUTTON = _keys({"id": _ID, "name": str})
 _INFO = _keys(
     {
         "version": str,
         "displays": vol.All([_DISPLAY], vol.Length(max=16)),
+        vol.Optional("buttons", default=list): vol.All([_BUTTON], vol.Length(max=64)),
         vol.Optional("features", default=list): [str],
         vol.Optional("discovery_prefix"): str,
     }
@@ -57,6 +60,7 @@ _PAGE_DETAILS = _keys(
         "order": _NUMBER,
         "priority": str,
         vol.Optional("status"): str,
+        vol.Optional("from_file"): bool,
         vol.Optional("acknowledged"): bool,
         vol.Optional("acknowledged_until"): vol.Any(None, vol.All(_NUMBER, vol.Range(0, 1e11))),
     }
@@ -101,6 +105,7 @@ _EVENT = _keys(
         },
     }
 )
+_GESTURE = _keys({"button": str, "event_type": str})
 _FRAME = _keys({"dots": _DOTS, "duty": _PERCENT, vol.Optional("text", default=""): str})
 
 
@@ -145,6 +150,7 @@ class BridgeInfo:
     displays: dict[str, DisplayInfo]
     features: frozenset[str] = frozenset()
     discovery_prefix: str | None = None  # None while its MQTT discovery is off
+    buttons: dict[str, str] = field(default_factory=dict)  # each one's name, by its id
 
     @classmethod
     def parse(cls, payload: RawPayload) -> Self:
@@ -154,8 +160,9 @@ class BridgeInfo:
             return cls(protocol, None, {})
         info = _read(_INFO, payload)
         displays = {display["id"]: DisplayInfo(**display) for display in info["displays"]}
-        features = frozenset(info["features"])
-        return cls(protocol, info["version"], displays, features, info.get("discovery_prefix"))
+        features, prefix = frozenset(info["features"]), info.get("discovery_prefix")
+        buttons = {button["id"]: button["name"] for button in info["buttons"]}
+        return cls(protocol, info["version"], displays, features, prefix, buttons)
 
 
 @dataclass(frozen=True)
@@ -193,10 +200,24 @@ class DisplayState:
         """The pages that are not hidden, in their order."""
         return [page for page in self.pages if page not in self.hidden_pages]
 
+    @property
+    def sent_pages(self) -> list[str]:
+        """The pages that commands have sent. Only these count towards a display's limit."""
+        return [page for page in self.pages if not self.is_from_file(page)]
+
+    def is_from_file(self, page: str) -> bool:
+        """Return whether a page is from the bridge's configuration, where no command changes it."""
+        return bool(self.page_details.get(page, {}).get("from_file"))
+
 
 def parse_event(payload: RawPayload) -> dict[str, Any]:
     """Read an `event` message."""
     return _read(_EVENT, payload)
+
+
+def parse_gesture(payload: RawPayload) -> dict[str, Any]:
+    """Read a `buttons` message."""
+    return _read(_GESTURE, payload)
 
 
 def parse_frame(payload: RawPayload) -> dict[str, Any]:

@@ -80,7 +80,8 @@ rules:
     status: done
     comment: >-
       A display that its bridge no longer lists can be deleted. That is left to the user, since
-      it may be out of the configuration only for a while.
+      it may be out of the configuration only for a while. A push button has no pages to lose, and
+      is removed automatically.
 
   # Platinum
   async-dependency:

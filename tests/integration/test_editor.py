@@ -239,6 +239,58 @@ async def test_what_scripts_sent_is_listed_and_reordered_around(wire, editor):
     assert await editor.error("show", name="bins") == "refused"
 
 
+FILE_CLOCK = '[displays.status.pages.clock]\nclock = "%H:%M"\n'
+
+
+async def restart_with(wire, pages):
+    wire.stop_bridge()
+    wire.start_bridge(STATUS + pages, keep_state=True)
+    await wire.settle()
+
+
+async def test_a_page_from_the_bridges_file_is_listed_and_keeps_its_name(wire, editor):
+    await restart_with(wire, FILE_CLOCK)
+    await editor.add(CLOCK)
+    assert await editor.column("source") == {"clock_2": "stored", "clock": "file"}
+    refused = await editor.call("save", answers=template("clock"))
+    assert refused["errors"]["name"]["key"] == "name_taken"
+    await editor.call("reorder", names=["clock", "clock_2"])
+    assert bridge_state(wire)["pages"] == ["clock", "clock_2"]
+    await editor.call("show", name="clock")
+    for number in range(30):
+        wire.send(f"set/page/{number}", "Hi")
+    await editor.add(template("last"))  # the file's page takes none of the 32 places
+    assert wire.bench.errors == []
+
+
+@pytest.mark.parametrize("remedy", ["save", "delete", "change the file"])
+async def test_our_page_says_that_the_file_has_taken_its_name(wire, editor, caplog, remedy):
+    async def rows():
+        pages = (await editor.overview())["pages"]
+        return [(row["name"], row["source"], row["reason"]) for row in pages]
+
+    page_id = await editor.add(CLOCK)
+    await restart_with(wire, FILE_CLOCK)
+    assert await rows() == [("clock", "stored", "name_in_file"), ("clock", "file", None)]
+    await editor.call("enable", page_id=page_id, enabled=False)
+    assert (await rows())[0] == ("clock", "stored", "disabled")
+    assert caplog.text.count("The page 'clock' cannot show on scd/hall/status") == 1
+    await editor.call("enable", page_id=page_id, enabled=True)
+
+    if remedy == "save":
+        answers = (await editor.overview())["pages"][0]["answers"]
+        assert (await editor.call("save", page_id=page_id, answers=answers))["saved"]
+        assert await rows() == [("clock_2", "stored", None), ("clock", "file", None)]
+    elif remedy == "delete":
+        await editor.call("delete", page_id=page_id)
+        assert await rows() == [("clock", "file", None)]
+    else:
+        await restart_with(wire, "")
+        assert await rows() == [("clock", "stored", None)]
+    assert bridge_state(wire)["pages"] == [name for name, *_ in await rows()]
+    assert wire.bench.errors == []
+
+
 def play_in_sequence(places, orders):
     moved = [place._replace(order=order) for place, order in zip(places, orders, strict=True)]
     return moved == sorted(moved)

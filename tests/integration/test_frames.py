@@ -74,8 +74,12 @@ async def test_the_buttons_hear_of_pages_the_pin_and_notifications(wire, watch):
         ("set/page/one", "1", {"has_pages": True, "playing": 2}),
         ("set/pin", "one", {"pinned": "one", "text_status": "pinned_out"}),
         ("set/notify", {"text": "Ding", "id": "a"}, {"notifications": 1, "notification": "a"}),
-        ("set/dismiss", "a", {"notification": None, "has_outranked": False}),
-        ("set/page/leak", {"text": "Leak", "priority": "critical"}, {"has_outranked": True}),
+        ("set/dismiss", "a", {"notification": None, "has_outranked": False, "has_alert": False}),
+        (
+            "set/page/leak",
+            {"text": "Leak", "priority": "critical"},
+            {"has_outranked": True, "has_alert": True},
+        ),
     ):
         wire.send(path, payload)
         await wire.run_bridge(1)

@@ -107,7 +107,7 @@ async def test_reload_and_unload_leave_no_subscription(hass, entry, wire):
     subscribed = wire.subscriptions()
     await hass.config_entries.async_reload(entry.entry_id)
     await wire.settle()
-    assert (len(subscribed), wire.subscriptions(), wire.state(LIGHT)) == (4, subscribed, "on")
+    assert (len(subscribed), wire.subscriptions(), wire.state(LIGHT)) == (5, subscribed, "on")
     await hass.config_entries.async_unload(entry.entry_id)
     assert (wire.subscriptions(), wire.state(LIGHT)) == (set(), "unavailable")
 

@@ -3,6 +3,7 @@ import pytest
 from rig.home_assistant import HomeAssistant
 from rig.loopback import REFUSED
 from rig.mosquitto import Mosquitto
+from tests.system.buttons import Finger
 
 
 @pytest.fixture(scope="module")
@@ -40,3 +41,8 @@ def home(folder, broker, more_yaml, shortened_times):
         ours = [line for line in started.log.splitlines() if "scd_display" in line]
         assert [line for line in ours if " ERROR " in line or 'File "' in line] == []
         assert [line for line in ours if "deprecated" in line or "Detected" in line] == []
+
+
+@pytest.fixture(scope="module")
+def finger(folder, home):
+    return Finger(folder, home)

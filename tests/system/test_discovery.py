@@ -10,10 +10,12 @@ from rig.home_assistant import HomeAssistant
 from rig.probe import Probe
 from rig.process import wait_for
 from tests.bridge.helpers import ROOT, command, settle, wait_online
+from tests.system.buttons import BUTTON, HELD, HOLD_ENDED, PRESSED, WIRING
 
 ODD_NAME = '{{ 1 + 1 }} "<b>" ~'
 DISPLAYS = '[displays.status]\nname = "Hall status"\npart = "SCD5583A"\nload = [8, 7]\n'
 SMALL = f"[displays.small]\nname = '{ODD_NAME}'\npart = 'SCDQ5541'\nload = 5\n"
+DOOR = '[buttons.small]\nname = "Door"\npin = 27\n'  # a display has that key too
 LIGHT, TEXT, MESSAGE = "light.hall_status", "text.hall_status_text", "text.hall_status_message"
 NOTIFY = "notify.hall_status_notification"
 AWKWARD = ['{"text": "no"}', "{", 'a"b\\c', "{{ 1 + 1 }}", "b'hi'", "007", "None", "<é&°>", " x"]
@@ -31,7 +33,9 @@ def home(folder, broker):
 @pytest.fixture(autouse=True)
 def nothing_is_logged(home):
     yield
-    about_us = re.compile(r"mqtt|scd|hall|template|components\.(light|text|notify|button)", re.I)
+    about_us = re.compile(
+        r"mqtt|scd|hall|template|components\.(light|text|notify|button|event)", re.I
+    )
     records = re.findall(r"(?:WARNING|ERROR|CRITICAL) .*", home.log)
     lost_its_broker = re.compile(r"Error returned from MQTT server|Error re-connecting|on socket")
     assert [
@@ -46,9 +50,11 @@ def probe(broker):
 
 
 @pytest.fixture(scope="module")
-def bridge(folder, broker, home):
-    with Bridge(folder / "bridge", broker.port, DISPLAYS + SMALL, "discovery = true") as started:
-        wait_for(lambda: len(available(home)) == 18, 90)
+def bridge(folder, broker, home, finger):
+    wiring = DISPLAYS + SMALL + WIRING + DOOR
+    with Bridge(folder / "bridge", broker.port, wiring, "discovery = true", finger.env) as started:
+        wait_for(lambda: len(available(home)) == 20, 90)
+        finger.add_automations()
         wait_for(lambda: home.state(LIGHT)["state"] == "on")
         yield started
         assert started.board.objections == []
@@ -157,21 +163,40 @@ def test_the_buttons(home, bridge, probe):
     wait_for(lambda: 0xF8 in bridge.board.chips[8].received)
 
 
-def test_entities_follow_the_bridge_and_a_broker_that_forgets(home, bridge, broker):
+def test_a_push_button_runs_an_automation_once_for_each_gesture(home, bridge, probe, finger):
+    for foreign in ("", "{", "[]", "{}", '{"button": "desk", "event_type": "triple_press"}'):
+        probe.send("scd/hall/buttons", foreign)
+    finger.hold()
+    finger.release()
+    finger.press()
+    assert finger.runs() == [HELD, HOLD_ENDED, PRESSED]
+    assert home.state(BUTTON)["device_class"] == "button"
+    assert home.state("event.door")["state"] == "unknown"
+
+
+def test_entities_follow_the_bridge_and_a_broker_that_forgets(home, bridge, broker, finger):
+    finger.forget()
+    finger.hold()  # and never released, so the entity returns with a hold as its last gesture
     for process in (bridge, broker):
         process.stop()
         wait_for(lambda: not available(home))
         process.start()
-        wait_for(lambda: len(available(home)) == 18, 90)
+        wait_for(lambda: len(available(home)) == 20, 90)
+    finger.press()
+    assert finger.runs() == [HELD, PRESSED]
 
 
-def test_nothing_is_left_of_a_removed_display_or_a_forgotten_bridge(folder, home, bridge, broker):
+def test_nothing_is_left_of_a_removed_device_or_a_forgotten_bridge(
+    folder, home, bridge, broker, finger
+):
     bridge.stop()
     with (
         Probe(broker.port) as probe,
-        Bridge(folder / "bridge", broker.port, DISPLAYS, "discovery = true") as smaller,
+        Bridge(
+            folder / "bridge", broker.port, DISPLAYS + WIRING, "discovery = true", finger.env
+        ) as smaller,
     ):
-        wait_for(lambda: (list(devices(home)), len(entities(home))) == (["Hall status"], 9))
+        wait_for(lambda: (list(devices(home)), len(entities(home))) == (["Hall status"], 10))
         wait_for(lambda: probe.latest.get("scd/hall/small/state") == b"")
         smaller.stop()
         wait_online(probe, b"offline")

@@ -22,6 +22,11 @@ DISPLAYS = """
 [displays.corner]\nname = "Corner"\npart = "SCDQ5542P"\nload = 6
 [displays.older]\nname = "Older"\npart = "SCD5583A"\nload = 12
 """
+FILE_PAGES = """
+[displays.corner.pages.clock]\nclock = "%H:%M"
+[displays.corner.pages.room]\ntopic = "room"\nunit = "°C"
+"""
+BUTTON = "[buttons.desk]\npin = 17\n"
 SCREENS = {
     "desktop": ({"width": 1280, "height": 800}, "light"),
     "phone": ({"width": 360, "height": 740}, "dark"),
@@ -484,6 +489,39 @@ def test_pages_can_be_edited_while_the_bridge_is_offline(page, home, bridge):
     expect(page.get_by_role("button", name="bell", exact=True)).to_be_visible()
     press(page, "Cancel")
     expect(row(page, "greeting").get_by_role("img", name="Back")).to_be_visible()
+
+
+def test_the_bridges_file_keeps_its_pages_and_its_button_is_no_alert(
+    page, home, broker, bridge, finger
+):
+    page.goto(add_pages(home, "corner", [{"kind": "clock", "clock": "%-d.%-m."}]))
+    bridge.stop()
+    folder = bridge.config_file.parent.with_name("with-pages")
+    try:
+        with Bridge(folder, broker.port, DISPLAYS + FILE_PAGES + BUTTON, env=finger.env):
+            from_file, ours = row(page, "From the bridge's file"), row(page, "is also named clock")
+            expect(from_file.locator(".title")).to_have_text(["clock", "room"])
+            expect(from_file.last.get_by_role("img", name="--")).to_be_visible()
+            expect(from_file.locator("input, .handle *, .arrows *, button.open")).to_have_count(0)
+            expect(ours).to_have_class(re.compile("faulty"))
+            for screen in ("phone", "desktop"):
+                use_screen(page, screen)
+                shoot(page, f"editor-file-pages-{screen}")
+                assert_nothing_overflows(page)
+            ours.locator(".open").click()
+            expect(page.locator(".preview").get_by_role("img").first).to_be_visible()
+            press(page, "Save")
+            expect(from_file).to_have_count(2)
+            expect(ours).to_have_count(0)
+            from_file.last.get_by_role("button", name="More actions").click()
+            expect(page.get_by_role("menuitem")).to_have_text(["Show now"])
+            page.keyboard.press("Escape")
+
+            home.call("light.turn_off", entity_id="light.corner")
+            finger.set("down")
+            expect(page.get_by_text("its push button or a page is lighting it")).to_be_visible()
+    finally:
+        bridge.start()
 
 
 @pytest.mark.parametrize("version", [version for version in RELEASES if version < "0.3"])

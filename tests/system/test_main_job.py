@@ -4,19 +4,24 @@ from itertools import permutations
 
 import pytest
 
-from rig.bridge import Bridge
+from rig.bridge import ONE_DISPLAY, Bridge
 from rig.probe import Probe
 from rig.process import wait_for
+from tests.system.buttons import BUTTON, HELD, HOLD_ENDED, PRESSED, WIRING, add_automation
 
 LIGHT = "light.hall_status"
 TEXT = "text.hall_status_text"
 
 
 @pytest.fixture(scope="module")
-def bridge(folder, broker, home):
-    with Bridge(folder / "bridge", broker.port) as started:
+def bridge(folder, broker, home, finger):
+    with Bridge(folder / "bridge", broker.port, ONE_DISPLAY + WIRING, env=finger.env) as started:
         home.confirm_discoveries()
         wait_for(lambda: home.state(LIGHT).get("state") == "on")
+        finger.add_automations()
+        timer = {"button": BUTTON, "displays": {"entity_id": LIGHT}, "time": {"seconds": 2}}
+        blueprint = {"path": "scd_display/kitchen_timer.yaml", "input": timer}
+        add_automation(home, "timer", {"use_blueprint": blueprint})
         yield started
         assert started.board.objections == []
 
@@ -44,12 +49,39 @@ def test_a_publish_shows_in_home_assistant_even_over_255_characters(broker, home
     assert bridge.duties() == {100}
 
 
-def test_entities_go_unavailable_with_the_bridge_or_the_broker(broker, home, bridge):
+def test_a_hold_starts_the_kitchen_timer_and_a_press_silences_it(home, bridge, finger):
+    home.call("text.set_value", entity_id=TEXT, value="KITCHEN")
+    finger.hold()
+    finger.release()
+    for shown in ("0:01", "0:00", "", "0:00"):
+        wait_for(
+            lambda shown=shown: (bridge.reads().strip() if any(bridge.duties()) else "") == shown
+        )
+    finger.press()
+    wait_for(lambda: bridge.reads() == "KITCHEN")
+    assert finger.runs() == [HELD, HOLD_ENDED, PRESSED]
+
+
+def test_entities_follow_an_outage_and_run_no_automation(broker, home, bridge, finger):
+    def away():
+        return [home.state(entity)["state"] == "unavailable" for entity in (LIGHT, BUTTON)]
+
+    finger.forget()
+    finger.hold()  # and never released, so the entity returns with a hold as its last gesture
+    wait_for(lambda: "0:0" in bridge.reads())
+    started = home.state("automation.timer")["last_triggered"]
     for process in (bridge, broker):
         process.stop()
-        wait_for(lambda: home.state(LIGHT)["state"] == "unavailable")
+        wait_for(lambda: all(away()))
         process.start()
-        wait_for(lambda: home.state(LIGHT)["state"] != "unavailable", 60)
+        wait_for(lambda: not any(away()), 60)
+    [entry] = home.api("/api/config/config_entries/entry?domain=scd_display")
+    home.call("homeassistant.reload_config_entry", entry_id=entry["entry_id"])
+    wait_for(lambda: not any(away()))
+    finger.press()
+    assert finger.runs() == [HELD, PRESSED]
+    assert home.state("automation.timer")["last_triggered"] == started
+    home.call("scd_display.dismiss", entity_id=LIGHT, id="kitchen_timer")
 
 
 @pytest.mark.parametrize("order", list(permutations(["broker", "bridge", "home"])), ids="-".join)

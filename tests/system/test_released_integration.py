@@ -4,15 +4,17 @@ import json
 
 import pytest
 
-from rig.bridge import Bridge
+from rig.bridge import ONE_DISPLAY, Bridge
 from rig.home_assistant import HomeAssistant
 from rig.probe import Probe
 from rig.process import wait_for
 from rig.release import RELEASES, released_tree
+from tests.system.buttons import WIRING
 
 ROOT = "scd/hall/status"
 LIGHT = "light.hall_status"
 TEXT = "text.hall_status_text"
+FILE_PAGE = '[displays.status.pages.door]\ntopic = "door"\nwords = { on = "DOOR", off = "" }\n'
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -39,8 +41,11 @@ def home(folder, broker, version):
 
 
 @pytest.fixture(scope="module")
-def bridge(folder, broker, home):
-    with Bridge(folder / "bridge", broker.port) as started:
+def bridge(folder, broker, home, finger):
+    with Probe(broker.port) as probe:
+        probe.send("door", "off", retain=True)
+    configuration = ONE_DISPLAY + FILE_PAGE + WIRING
+    with Bridge(folder / "bridge", broker.port, configuration, env=finger.env) as started:
         home.confirm_discoveries()
         wait_for(lambda: home.state(LIGHT).get("state") == "on")
         yield started
@@ -83,6 +88,28 @@ def test_a_page_from_its_dialog_follows_its_entity(home, bridge, probe, version)
     wait_for(lambda: bridge.reads().lower().endswith("fine"))
     home.api("/api/states/sensor.mood", {"state": "unavailable"})
     wait_for(lambda: bridge.reads() == "")
+
+
+def test_it_ignores_buttons_the_files_pages_and_commands_for_every_display(
+    home, bridge, probe, finger
+):
+    probe.send("door", "on")
+    wait_for(lambda: bridge.reads() == "DOOR")
+    finger.set("down")
+    wait_for(lambda: probe.all_json("scd/hall/buttons"))
+    finger.set("up")
+    probe.send("scd/hall/*/set/notify", '{"text": "ALL", "id": "all", "hold": true}')
+    wait_for(lambda: home.state("event.hall_status_event").get("id") == "all")
+    for path, payload in [
+        ("acknowledge", ""),
+        ("dismiss", ""),
+        ("state", "ON"),
+        ("brightness", "77"),
+    ]:
+        probe.send(f"scd/hall/*/set/{path}", payload)
+    wait_for(lambda: home.state(LIGHT)["brightness"] == 77)
+    assert len(probe.all_json("scd/hall/buttons")) == 2
+    probe.send("door", "off")
 
 
 def test_it_follows_a_display_that_uses_newer_features(home, bridge, probe):

@@ -131,6 +131,7 @@ class _Watcher:
             "notification": state.notification,
             "playing": statuses.count("playing"),
             "has_outranked": "outranked" in statuses,
+            "has_alert": bool(set(self._display.playing_priorities.values()) - {"info"}),
             "text_status": self._display.statuses.get("*"),
         }
         self._send_if_changed("turns", turns)

@@ -298,7 +298,8 @@ function defineCard() {
       setText(duty, frame ? percent : "");
       panel.ariaLabel = this.#textAlternative();
       why.hidden = !(turns?.is_off && frame?.duty && (turns.notification || turns.playing));
-      setText(why, this.#translate(turns?.notification ? "lit_by_notification" : "lit_by_page"));
+      const byPages = turns?.has_alert ? "lit_by_page" : "lit_otherwise";
+      setText(why, this.#translate(turns?.notification ? "lit_by_notification" : byPages));
     }
 
     #textAlternative() {
@@ -443,7 +444,8 @@ if (!window.customCards.some((card) => card.type === TAG)) {
     },
     preview: true,
     getEntitySuggestion: (/** @type {Hass} */ hass, /** @type {string} */ entity) =>
-      hass.entities[entity]?.platform === DOMAIN
+      hass.entities[entity]?.platform === DOMAIN &&
+      hass.entities[entity].translation_key !== "push_button"
         ? { config: { type: `custom:${TAG}`, ...newConfig(entity) } }
         : null,
   });

@@ -28,7 +28,7 @@ export interface Hass {
   config: { time_zone: string };
   connected: boolean;
   states: Record<string, EntityState | undefined>;
-  entities: Record<string, { entity_id: string; platform?: string }>;
+  entities: Record<string, { entity_id: string; platform?: string; translation_key?: string }>;
   connection: {
     subscribeMessage<Event>(
       callback: (event: Event) => void,
@@ -73,6 +73,7 @@ export interface WatchEvent {
     /** How many pages take turns, and whether any waits for something more urgent. */
     playing: number;
     has_outranked: boolean;
+    has_alert: boolean;
     text_status: string | null;
   };
   frame?: Frame;

@@ -40,7 +40,7 @@ def _by_name(bridge: Bridge, display: Display) -> dict[str, ConfigSubentry]:
 
 
 def places(bridge: Bridge, display: Display) -> dict[str, Place]:
-    """Return our pages and those of scripts by name, in playing order."""
+    """Return our pages and all others by name, in playing order."""
     ours = _by_name(bridge, display)
     found = {
         name: Place(int(parse_number(page.data.get("order")) or 0), rank, is_ours=True)
@@ -48,7 +48,7 @@ def places(bridge: Bridge, display: Display) -> dict[str, Place]:
     }
     if state := display.state:
         for name in state.pages:
-            if not owner_of(name, ours):
+            if name not in ours and (state.is_from_file(name) or not owner_of(name, ours)):
                 order = state.page_details.get(name, {}).get("order", 0)
                 found[name] = Place(order, len(found), is_ours=False)
     return dict(sorted(found.items(), key=lambda item: item[1]))

@@ -32,6 +32,7 @@ from ..pages.authoring.validation import CheckResult
 from ..pages.home.hazards import Hazard
 from ..pages.model.choices import async_choose, chosen_counts
 from ..pages.model.settings import Settings, SummaryType
+from ..pages.publishing.slot import is_from_file
 from . import arranging
 from .draft import Draft
 from .entity_list import Scope, async_tick, known_state
@@ -291,8 +292,9 @@ async def _delete(hass: HomeAssistant, msg: Message) -> bool:
     _, subentry = _find_page(hass, msg)
     arranging.delete(bridge, display, subentry)
     # Wait until the display has lost the page. Until then it would be listed as a script's.
-    with suppress(HomeAssistantError):
-        await display.async_request(Settings.read(subentry.data).address.path)
+    if not is_from_file(address := Settings.read(subentry.data).address, display.state):
+        with suppress(HomeAssistantError):
+            await display.async_request(address.path)
     return True
 
 

@@ -53,7 +53,7 @@ class Part:
 class Row:
     """One line of a list."""
 
-    source: str  # stored, script or text
+    source: str  # stored, script, file or text
     name: str
     title: str
     kind: str = "page"
@@ -81,11 +81,16 @@ async def async_describe_display(
     ]
     state, info = display.state, display.info
     ours = {row.name: row for row in stored if row.kind != "indicator"}
-    pages = [ours.get(name) or _script_row(display, name) for name in places(bridge, display)]
+    pages: list[Row] = []
+    for name in places(bridge, display):
+        if name in ours:
+            pages.append(ours[name])
+        if name not in ours or (state and state.is_from_file(name)):
+            pages.append(_foreign_row(display, name))
     indicators = [row for row in stored if row.kind == "indicator"]
     if state:
         if state.has_text:
-            pages.insert(0, _script_row(display, TEXT))
+            pages.insert(0, _foreign_row(display, TEXT))
         indicators += [
             Row(source="script", name=name, title=name, kind="indicator")
             for name in state.indicators
@@ -141,7 +146,7 @@ async def _async_stored_row(
         row.answers = form_values(subentry.data)
         row.title = await async_page_title(hass, subentry.data, subentry)
         row.seconds = None if settings.is_indicator else float(settings.duration)
-        if report and report.status in (Status.REFUSED, Status.BROKEN):
+        if report and report.status in (Status.REFUSED, Status.NAME_IN_FILE, Status.BROKEN):
             row.reason, row.detail = report.status, report.message
         elif report and (messages := report.messages + report.hidden):
             row.parts = [_part(display, settings, message) for message in messages]
@@ -172,10 +177,11 @@ def _part(display: Display, settings: Settings, message: Message) -> Part:
     )
 
 
-def _script_row(display: Display, name: str) -> Row:
+def _foreign_row(display: Display, name: str) -> Row:
     """Describe a page that is not stored here, or the display's own text."""
-    seconds = display.state.page_details.get(name, {}).get("duration") if display.state else None
+    state = display.require_state()
+    seconds = state.page_details.get(name, {}).get("duration")
     until = display.acknowledged_until(name)
     part = Part(name=name, payload={"page": name}, is_acknowledged=until is not None, until=until)
-    source = "text" if name == TEXT else "script"
+    source = "text" if name == TEXT else "file" if state.is_from_file(name) else "script"
     return Row(source=source, name=name, title=name, seconds=seconds, parts=[part])

@@ -12,7 +12,16 @@ import { drawIcon, drawStills } from "./pictures.js";
 
 // The bridge runs clocks and timers itself, so their dots change while their payload does not.
 const SELF_CHANGING_KEYS = ["page", "clock", "countdown", "countup"];
-const FAULTS = ["refused", "broken", "template_error", "missing", "no_attribute", "cannot_show"];
+const FAULTS = [
+  "refused",
+  "name_in_file",
+  "broken",
+  "template_error",
+  "missing",
+  "no_attribute",
+  "cannot_show",
+];
+const FIXED_SOURCES = ["script", "file"];
 const CAN_BE_SHOWN = [null, "pinned_out", "off"];
 
 export class PageRow {
@@ -160,17 +169,16 @@ export class PageRow {
   }
 
   /**
-   * Give the index that one step up or down leads to. Scripts choose their own pages' order and
-   * may leave no room between them, so a step passes all that are next to each other.
+   * Give the index that one step up or down leads to. Scripts and the bridge's file choose their
+   * own pages' order and may leave no room between them, so a step passes all such neighbours.
    * @param {1 | -1} direction
    */
   #stepTarget(direction) {
     const { pages } = this.#overview.display;
     let index = pages.findIndex(({ key }) => key === this.row.key) + direction;
     if (!pages[index] || pages[index]?.source === "text") return undefined;
-    while (pages[index]?.source === "script" && pages[index + direction]?.source === "script") {
-      index += direction;
-    }
+    const isFixed = (/** @type {number} */ at) => FIXED_SOURCES.includes(pages[at]?.source ?? "");
+    while (isFixed(index) && isFixed(index + direction)) index += direction;
     return index;
   }
 

@@ -39,7 +39,7 @@ export interface Row {
   name: string;
   title: string;
   kind: string;
-  source: "stored" | "script" | "text";
+  source: "stored" | "script" | "file" | "text";
   seconds: number | null;
   /** Why it is not showing. */
   reason: string | null;

@@ -26,7 +26,7 @@ from ..kinds.shared.template_text import template_problem
 from ..model.problems import BASE, Problem, Problems
 from ..model.settings import ENTITY_FIELDS, PRIORITIES, Settings
 from ..publishing import condition
-from ..publishing.slot import names_on_display
+from ..publishing.slot import is_from_file, names_on_display
 from ..publishing.source import Source
 from . import forms
 from .forms import Answers
@@ -170,9 +170,10 @@ def _name_page(
     """Give the page a name that is unique on its display, unless the user's own name is taken."""
     page = Settings.read({"name": ""} | data)
     taken = {other.name for other in others if other.address[:2] == page.address[:2]}
-    if (display := bridge.displays.get(page.display)) and display.state:
-        taken.update(names_on_display(page.address, display.state))  # scripts have pages too
-    if old and old.address == page.address:
+    state = display.state if (display := bridge.displays.get(page.display)) else None
+    if state:
+        taken.update(state.indicators if page.is_indicator else state.pages)  # not only ours
+    if old and old.address == page.address and not is_from_file(page.address, state):
         return
     was_automatic = old and old.name == page.name and old.has_automatic_name
     if not page.name or (was_automatic and page.name in taken):

@@ -23,6 +23,7 @@ class Status(StrEnum):
     UNAVAILABLE = "unavailable"
     DISABLED = "disabled"
     REFUSED = "refused"  # by the bridge
+    NAME_IN_FILE = "name_in_file"  # a page in the bridge's configuration has its name
     BROKEN = "broken"  # its stored settings cannot be used
 
 

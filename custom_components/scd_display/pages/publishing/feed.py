@@ -27,10 +27,10 @@ from ..kinds.shared.base import Neighbours
 from ..model.choices import CHOICES_CHANGED
 from ..model.message import Message
 from ..model.settings import Settings
-from ..model.status import PageReport, Status, async_set_report
+from ..model.status import PageReport, Status, async_get_report, async_set_report
 from ..model.store import Memory
 from .news import News
-from .slot import Slot, is_waiting_for_start
+from .slot import Slot, is_from_file, is_waiting_for_start
 from .source import Source
 
 UPDATE_SECONDS = 1.5  # the least time between two updates, so that news shows within 2 s
@@ -150,6 +150,9 @@ class Feed:
             return
         messages: dict[str, Message | None] = {one.page_name: one for one in self._report.messages}
         messages.setdefault(settings.name, None)
+        if self._is_name_in_file:
+            del messages[settings.name]
+            self._slots.pop(settings.name, None)
         for name in sorted({*self._slots, *self._strays(display.state)} - messages.keys()):
             self._slots.pop(name, None)
             if not is_waiting_for_start(display, name):
@@ -163,6 +166,11 @@ class Feed:
                 slot.wants_turn = not (message.is_alert and display.capabilities.can_acknowledge)
                 slot.async_ask_for_turn(display)
 
+    @property
+    def _is_name_in_file(self) -> bool:
+        display = self._bridge.displays.get(self.settings.display)
+        return bool(display and is_from_file(self.settings.address, display.state))
+
     def _new_slot(self, name: str) -> Slot:
         return Slot(self._bridge, self.settings.address._replace(name=name), self._publish_report)
 
@@ -171,7 +179,7 @@ class Feed:
         if self.settings.is_indicator or not self._report:
             return []
         own, others = self.settings.name, [page.name for page in self._neighbours or ()]
-        parts = (name for name in state.pages if "@" in name and name not in self._slots)
+        parts = (name for name in state.sent_pages if "@" in name and name not in self._slots)
         return [name for name in parts if owner_of(name, (own, *others)) == own]
 
     def _publish_report(self) -> None:
@@ -181,4 +189,15 @@ class Feed:
             if slot.error and report.status is not Status.REFUSED:
                 status = Status.REFUSED if slot.is_refused else report.status
                 report = replace(report, status=status, message=slot.error)
+        if self.settings.enabled and self._is_name_in_file:
+            report = replace(report, status=Status.NAME_IN_FILE, message=self.settings.name)
+            before = async_get_report(self._bridge.hass, self._key)
+            if not before or before.status is not report.status:
+                LOGGER.warning(
+                    "The page %r cannot show on %s/%s, because a page in the bridge's "
+                    "configuration file has that name; rename one of them",
+                    self.settings.name,
+                    self._bridge.root,
+                    self.settings.display,
+                )
         async_set_report(self._bridge.hass, self._bridge.entry.entry_id, self._key, report)

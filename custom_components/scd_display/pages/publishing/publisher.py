@@ -26,7 +26,7 @@ from ..model.settings import ENTITY_FIELDS, PageAddress, Settings, from_version_
 from ..model.status import PageReport, Status, async_set_report
 from ..model.store import AddressStore, MemoryStore, replace_entity_id
 from .feed import Feed
-from .slot import names_on_display
+from .slot import is_from_file, names_on_display
 from .watch import Watch
 
 _KEYS_WITH_ENTITY_IDS = (*ENTITY_FIELDS, "target", "condition", "template")
@@ -217,8 +217,9 @@ class Publisher:
 
     @staticmethod
     async def _async_delete(display: Display, address: PageAddress) -> None:
-        with suppress(HomeAssistantError):  # it is asked again when the bridge is back
-            await display.async_send(address.path)
+        if not is_from_file(address, display.state):
+            with suppress(HomeAssistantError):  # it is asked again when the bridge is back
+                await display.async_send(address.path)
 
     @callback
     def _save_addresses(self, addresses: set[PageAddress]) -> None:

@@ -24,8 +24,13 @@ type _Episode = tuple[tuple[str, ...], str, datetime | None]
 
 
 def names_on_display(like: PageAddress, state: DisplayState) -> list[str]:
-    """Return the names of a display's pages, or of its indicators if the address is of one."""
-    return state.pages if like.kind == "page" else state.indicators
+    """Return the names of a display's sent pages, or of its indicators for the address of one."""
+    return state.sent_pages if like.kind == "page" else state.indicators
+
+
+def is_from_file(address: PageAddress, state: DisplayState | None) -> bool:
+    """Tell whether the bridge's configuration has a page at an address. We cannot change that."""
+    return bool(state and address.kind == "page" and state.is_from_file(address.name))
 
 
 def _episode_of(message: Message | None) -> _Episode | None:
@@ -72,7 +77,7 @@ class Slot:
             until = display.acknowledged_until(self._address.name)
             if not (until and message.snooze) or until - message.snooze < dt_util.utcnow() + _SKEW:
                 self._delivered = episode
-        if not message and not self._is_listed(state) and len(state.pages) >= MOST_PAGES:
+        if not message and not self._is_listed(state) and len(state.sent_pages) >= MOST_PAGES:
             payload = ""  # a hidden page is not worth the error of a full display
         if not message and is_waiting_for_start(display, self._address.name):
             return
