@@ -6,12 +6,15 @@ import time
 from datetime import timedelta
 from typing import NamedTuple, Protocol
 
+from msgspec.structs import replace
+
 from ..config.model import Config
 from ..errors import BusError, quoted
 from . import advice, drivers, gpiod_lines
 
 _DEBOUNCE = timedelta(milliseconds=25)
 _FIFO_VARIABLE = "SCD_SIMULATED_BUTTONS"
+_SHORT_PUSH = 0.02  # seconds
 
 
 class Edge(NamedTuple):
@@ -71,7 +74,10 @@ class GpiodButtons:
 
 
 class SimulatedButtons:
-    """Buttons that are pushed by writing lines such as `17 down` and `17 up` to a pipe."""
+    """Buttons that are pushed by writing lines such as `17 down` and `17 up` to a pipe.
+
+    A third word gives the edge's time on the monotonic clock, as the kernel does for a real one.
+    """
 
     def __init__(self, fifo: str | None = None) -> None:
         if fifo:  # it is opened for writing too, so that it does not end with each writer
@@ -81,9 +87,15 @@ class SimulatedButtons:
             self._reader, self._writer = os.pipe()
         self._down: dict[int, bool] = {}
 
-    def set(self, pin: int, down: bool) -> None:
-        """Push or release a button. Another thread may call this."""
-        os.write(self._writer, f"{pin} {'down' if down else 'up'}\n".encode())
+    def set(self, pin: int, down: bool, ago: float = 0) -> None:
+        """Push or release a button, now or some seconds ago. Another thread may call this."""
+        line = f"{pin} {'down' if down else 'up'} {time.monotonic() - ago}\n"
+        os.write(self._writer, line.encode())
+
+    def press(self, pin: int) -> None:
+        """Give both edges of a short push that ends now, so that no delay can make it a hold."""
+        self.set(pin, True, ago=_SHORT_PUSH)
+        self.set(pin, False)
 
     def fileno(self) -> int:
         """Return the file that becomes readable at an edge."""
@@ -92,7 +104,10 @@ class SimulatedButtons:
     def read(self) -> list[Edge]:
         """Return the edges that are waiting."""
         lines = map(bytes.split, os.read(self._reader, 65536).splitlines())
-        edges = [Edge(int(pin), level == b"down", time.monotonic()) for pin, level in lines]
+        edges = [
+            Edge(int(pin), level == b"down", float(at[0]) if at else time.monotonic())
+            for pin, level, *at in lines
+        ]
         self._down.update((edge.pin, edge.down) for edge in edges)
         return edges
 
@@ -116,9 +131,9 @@ def check_buttons(config: Config) -> str | None:
     chip = None
     for key, button in config.buttons.items():
         try:
-            chip = chip or drivers.find_gpio_chip(config)
+            chip = drivers.find_gpio_chip(replace(config, buttons={key: button}))
             if button.pin in drivers.spi_pins(config):
-                raise BusError(f"GPIO{button.pin} belongs to SPI; use another pin, such as 17")
+                raise BusError(f"GPIO{button.pin} belongs to SPI; use another pin")
             gpiod_lines.check_free(chip, [button.pin])
         except (BusError, OSError) as error:
             message = f"the button {quoted(key)} cannot be read: {error}"
@@ -134,7 +149,10 @@ def open_buttons(config: Config) -> ButtonLines:
             return SimulatedButtons(os.environ.get(_FIFO_VARIABLE))
         return GpiodButtons(chip, [button.pin for button in config.buttons.values()])
     except OSError as error:
-        is_busy = error.errno == errno.EBUSY
-        fix = advice.stop_other_bridge() if is_busy else advice.see_kernel_log()
-        message = f"the buttons cannot be read ({error.strerror}); {fix}"
+        if error.errno == errno.EBUSY:  # any other holder has been named by the check
+            message = (
+                f"a button's pin is busy, held by another bridge; {advice.stop_other_bridge()}"
+            )
+        else:
+            message = f"the buttons cannot be read ({error.strerror}); {advice.see_kernel_log()}"
         raise config.error_at(("buttons", next(iter(config.buttons)), "pin"), message) from None

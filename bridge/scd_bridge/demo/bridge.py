@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 from paho.mqtt.client import Client, MQTTMessage
 
+from ..bus.buttons import SimulatedButtons
 from ..bus.simulated import SimulatedBus
 from ..config.model import Config
 from ..config.reader import parse_config
@@ -23,6 +24,7 @@ CONFIG = """
 bridge = {{ id = "demo", state_file = "state.json" }}
 mqtt = {{ host = "127.0.0.1", port = {port} }}
 bus = {{ driver = "simulated", reset = 25 }}
+buttons.tab = {{ pin = 17 }}
 
 [displays]
 ten = {{ name = "Ten", part = "SCD55100A", load = 8 }}
@@ -33,12 +35,13 @@ column = {{ name = "Column", part = "SCDV5542", load = 6 }}
 
 
 class DemoBridge:
-    """The demo's handle on the bridge: its simulated modules, and a client to publish with."""
+    """The demo's handle on the bridge: its simulated modules and button, and an MQTT client."""
 
     def __init__(self, config: Config) -> None:
         self.config = config
         self.bus = SimulatedBus(config)
-        self.last_event = ""
+        self.buttons = SimulatedButtons()
+        self.last_gesture = self.last_event = ""
         self.online = threading.Event()
         self.client = make_client(config.mqtt, "scd-demo", version_5=False, tls=None)
         self.client.on_message = self._on_message
@@ -55,6 +58,8 @@ class DemoBridge:
         if message.topic.endswith("/event"):
             event = json.loads(message.payload)
             self.last_event = printable(event.get("message") or message.payload.decode())
+        elif message.topic.endswith("/buttons"):
+            self.last_gesture = printable(message.payload.decode())
         elif message.payload == b"online":
             self.online.set()
 
@@ -67,9 +72,11 @@ def running_demo(port: int) -> Iterator[DemoBridge]:
         config = parse_config(CONFIG.format(port=port).encode(), Path(folder, "demo.toml"), {})
         demo = DemoBridge(config)
         demo.client.connect("127.0.0.1", port)
-        demo.client.subscribe([("scd/demo/status", 0), ("scd/demo/ten/event", 0)])
+        demo.client.subscribe(
+            [(f"scd/demo/{leaf}", 0) for leaf in ("status", "buttons", "ten/event")]
+        )
         demo.client.loop_start()
-        runner = Runner(config, lambda: demo.bus)
+        runner = Runner(config, lambda: demo.bus, open_buttons=lambda _: demo.buttons)
         bridge = threading.Thread(target=runner.run)
         bridge.start()
         try:

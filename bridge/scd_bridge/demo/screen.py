@@ -12,18 +12,22 @@ import time
 import tty
 from itertools import cycle
 
+from ..clock import NEVER
+from ..protocol.gestures import HOLD_SECONDS
 from ..simulation.drawing import coloured, compact
 from .bridge import DemoBridge
 from .tour import TOUR
 
 _HELP = (
-    'Type a text, or /notify Hi, /brightness 40, /state off, /set {"clock": "%H:%M"}, /tour, /quit'
+    'Type a text, /notify Hi, /acknowledge, /state off or /set {"clock": "%H:%M"}. '
+    "Tab presses the button, and Shift+Tab holds it. Also /help, /tour and /quit."
 )
 _COMMANDS = (
-    "/text, /state, /brightness, /set, /notify, /dismiss, /page/NAME, /show, /pin, "
-    "/indicator/NAME, /glyph/NAME, /clear, /lamp_test"
+    "/text, /state, /brightness, /set, /notify, /dismiss, /acknowledge, /page/NAME, /show, "
+    "/pin, /indicator/NAME, /glyph/NAME, /clear, /lamp_test"
 )
-_KEY_SEQUENCE = re.compile(r"\x1b(\[[0-9;]*[@-~]|O.)?")
+_KEY = re.compile(r"\x1b(?:\[[0-9;]*[@-~]|O.)?|.", re.DOTALL)
+_TAB, _SHIFT_TAB = "\t", "\x1b[Z"
 _COLUMN_AT = 66
 
 
@@ -35,6 +39,8 @@ class Screen:
         self._typed = self._title = self._command = self._drawn = ""
         self._steps = cycle(TOUR)
         self._next_step: float | None = 0
+        self._button = demo.config.buttons["tab"].pin
+        self._release_at = NEVER  # a terminal does not tell when a key comes up
         self._done = False
 
     def run(self) -> None:
@@ -47,6 +53,7 @@ class Screen:
         try:
             while not self._done:
                 self._tour()
+                self._end_hold()
                 self._draw()
                 if select.select([keyboard], [], [], 1 / 30)[0]:
                     self._press(decoder.decode(os.read(keyboard, 4096) or b"\x04"))
@@ -61,13 +68,15 @@ class Screen:
             step = next(self._steps)
             if step is TOUR[0]:
                 self._demo.send("set/clear", "")
-            self._title = f"Tour: {step.title}"
+            self._title, self._demo.last_gesture = f"Tour: {step.title}", ""
             self._command = self._demo.send(step.path, step.payload)
             self._next_step = time.monotonic() + step.seconds
 
     def _press(self, keys: str) -> None:
-        for key in _KEY_SEQUENCE.sub("", keys):
-            if key in "\r\n":
+        for key in _KEY.findall(keys):
+            if key in (_TAB, _SHIFT_TAB):
+                self._push(hold=key == _SHIFT_TAB)
+            elif key in "\r\n":
                 self._enter(self._typed)
                 self._typed = ""
             elif key in "\x7f\b":
@@ -78,6 +87,21 @@ class Screen:
                 self._done = True
             elif key.isprintable():
                 self._typed += key
+
+    def _push(self, hold: bool) -> None:
+        if self._release_at < NEVER:
+            return
+        self._demo.last_gesture = self._demo.last_event = ""
+        if hold:
+            self._demo.buttons.set(self._button, True)
+            self._release_at = time.monotonic() + 2 * HOLD_SECONDS
+        else:
+            self._demo.buttons.press(self._button)
+
+    def _end_hold(self) -> None:
+        if time.monotonic() >= self._release_at:
+            self._demo.buttons.set(self._button, False)
+            self._release_at = NEVER
 
     def _enter(self, line: str) -> None:
         if line.strip() == "/quit":
@@ -97,7 +121,8 @@ class Screen:
             if command := re.fullmatch(r"/([\w/-]+)(?: (.*))?", line):
                 path = "set" if command[1] == "set" else f"set/{command[1]}"
                 payload = command[2] or ""
-            self._title, self._demo.last_event = "The same from a shell:", ""
+            self._title = "The same from a shell:"
+            self._demo.last_gesture = self._demo.last_event = ""
             self._command = self._demo.send(path, payload)
 
     def _draw(self) -> None:
@@ -118,10 +143,11 @@ class Screen:
         lines = [f"{row}\x1b[K" for row in rows]
         for index, line in enumerate(column):
             lines[index] += f"\x1b[{_COLUMN_AT}G{line}"
+        events = f"{self._demo.last_gesture} {self._demo.last_event}".strip()
         for text, height in (
             (self._title, 1),
             (self._command, 2),
-            (self._demo.last_event and f"Event: {self._demo.last_event}", 2),
+            (events and f"Event: {events}", 2),
             ("Make the window 80 by 24 or larger to see it all." if small else _HELP, 2),
         ):
             wrapped = textwrap.wrap(text, max(width, 20), break_on_hyphens=False)

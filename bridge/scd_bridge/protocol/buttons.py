@@ -40,6 +40,7 @@ class Buttons:
     def start(self, is_down: Callable[[int], bool], now: float) -> None:
         """Begin with the lines as they are. A button that is down already gives no gesture."""
         self._gestures = {pin: Gestures(is_down(pin), now) for pin in self._buttons}
+        self._reported_holds.clear()
 
     def edge(self, pin: int, down: bool, at: float, now: Now) -> None:
         """Take an edge, with the time at which it happened."""

@@ -193,6 +193,21 @@ def test_gestures_are_reported_only_while_the_broker_is_there():
     assert info["buttons"] == [{"id": "desk", "name": "Desk"}]
 
 
+def test_lines_that_fail_in_a_hold_leave_no_end_to_report_for_a_later_one():
+    bench = desk()
+    bench.hub.connected(True, bench.time)
+    bench.set_button(True)
+    bench.wait(1)
+    bench.hub.connected(False, bench.time)
+    bench.hub.buttons.start(lambda _: False, bench.time)
+    bench.wait(1)
+    bench.set_button(True)
+    bench.wait(1)
+    bench.hub.connected(True, bench.time)
+    bench.set_button(False)
+    assert [one["event_type"] for one in reported(bench)] == ["long_press_start"]
+
+
 def test_a_press_that_a_stalled_bridge_reads_late_does_nothing():
     bench = desk()
     bench.hub.connected(True, bench.time)

@@ -1,8 +1,12 @@
-"""A button that fails while the bridge runs costs the buttons alone."""
+"""Buttons at rest cost nothing, and one that fails costs the buttons alone."""
+
+import select
+import time
 
 import pytest
 
 from scd_bridge.bus.buttons import SimulatedButtons
+from scd_bridge.clock import NEVER
 from scd_bridge.service.button_input import ButtonInput
 from tests.core.bench import EIGHT, Bench
 
@@ -39,3 +43,18 @@ def test_lines_that_fail_are_reported_once_and_opened_again():
     buttons.poll(bench.now)
     assert buttons.files == [opened[1].fileno()]
     buttons.close()
+
+
+def test_a_button_at_rest_never_wakes_the_loop():
+    bench = Bench(f"{EIGHT}\n[buttons.desk]\npin = 17", monotonic=time.monotonic())
+    lines = SimulatedButtons()
+    buttons = ButtonInput(lambda: lines, bench.hub, bench.time - 1)
+    assert buttons.deadline == NEVER
+    lines.set(17, True)
+    buttons.poll(bench.now)
+    assert buttons.deadline < NEVER
+    lines.set(17, False)
+    buttons.poll(bench.now)
+    assert (buttons.deadline, select.select(buttons.files, [], [], 0)[0]) == (NEVER, [])
+    buttons.close()
+    assert ButtonInput(None, bench.hub, bench.time).deadline == NEVER
