@@ -44,12 +44,12 @@ def test_init_gives_only_advice_that_applies(monkeypatch):
     on_a_pi = command("init", input=answers).stdout
     assert "A part number is needed" in on_a_pi
     assert "Wiring." in on_a_pi
-    assert "scd-bridge show" in on_a_pi
+    assert "scd-bridge wiring-test" in on_a_pi
     monkeypatch.setenv("SCD_CONTAINER", "1")
     on_trial = command("init", "--force", "--driver", "simulated", input=answers).stdout
     assert "Wrote" in on_trial
     assert "Wiring." not in on_trial
-    assert "scd-bridge show" not in on_trial
+    assert "scd-bridge wiring-test" not in on_trial
 
 
 def test_init_asks_again_for_pins_that_cannot_work(tmp_path):

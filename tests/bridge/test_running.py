@@ -47,6 +47,7 @@ def test_text_and_brightness_reach_the_pins(bridge, broker, probe):
                 "modules": [{"characters": 8, "colour": "green"}] * 2,
             }
         ],
+        "buttons": [],
     }
     probe.send(f"{ROOT}/set/text", "Hello, world")
     probe.send(f"{ROOT}/set", '{"brightness": 102}')

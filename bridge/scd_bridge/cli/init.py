@@ -35,4 +35,4 @@ def main(arguments: Namespace) -> None:
         print("", wiring_table(config), "", sep="\n")
     print(f"Its text will come from the topic {topic}, on the broker {broker}.")
     if runtime.current is runtime.Runtime.HOST:
-        print(f"Try it with: scd-bridge show --pattern --config {shown}")
+        print(f"Try it with: scd-bridge wiring-test --config {shown}")
