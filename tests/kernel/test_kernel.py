@@ -1,8 +1,7 @@
-"""The spi and gpiod drivers on a real kernel. This proves order and system calls, not timing."""
+"""Two drivers and the buttons on a real kernel. This proves order and system calls, not timing."""
 
 import json
 import re
-from pathlib import Path
 
 import pytest
 
@@ -10,16 +9,23 @@ from rig.bridge import spell
 from scd_bridge.bus.simulated import make_board
 from tests.core.bench import configure
 from tests.core.chip.test_datasheet import ARROWS, DISPLAYS, addressed
-from tests.kernel.guest import boot
+from tests.kernel.guest import boot, edges_in
+from tests.kernel.pushing import push_buttons
 
 CONFIG = configure('part = "SCD55100A"\nload = [2, 3]', "data = 0\nclock = 1\nreset = 4")
 
 
 @pytest.fixture(scope="module")
 def cases(tmp_path_factory):
-    printed, edges = boot(tmp_path_factory.mktemp("guest"), Path(__file__).with_name("scenario.py"))
-    found = [json.loads(line) for line in re.findall(r"CASE (.*)", printed)]
-    assert len(found) == 13, printed
+    found, films = [], None
+    with boot(tmp_path_factory.mktemp("guest")) as guest:
+        for line in guest.lines():
+            if line == "STARTING":
+                films = push_buttons(guest)
+            elif case := re.search(r"CASE (.*)", line):
+                found.append(json.loads(case[1]) | {"films": films})
+        edges = edges_in(guest.trace())
+    assert len(found) == 19, guest.printed
     for case in found:
         end = edges.index((7, 1))
         case["edges"], edges = edges[:end], edges[end + 1 :]
@@ -49,6 +55,17 @@ def test_two_modules_get_the_datasheets_bytes_with_one_load_pulse_each(cases, na
     assert [board.levels[line] for line in (2, 3, 4)] == [1, 1, 1]
 
 
+@pytest.mark.parametrize("name", ["buttons with gpiod", "buttons with spi"])
+def test_buttons_turn_a_page_light_a_dark_display_and_answer_an_alarm(cases, name):
+    assert cases[name]["status"] == 0
+    assert cases[name]["films"] == {
+        # Two presses, a hold of the other button, a press, and the bridge's stop.
+        "pages": ["A", "B", "C", "", "C", ""],
+        # The first press acknowledges the alarm, which makes it one page of two.
+        "alarm": ["Leak", "Dry", "Leak", "Dry", ""],
+    }
+
+
 @pytest.mark.parametrize(
     ("name", "says"),
     [
@@ -63,6 +80,10 @@ def test_two_modules_get_the_datasheets_bytes_with_one_load_pulse_each(cases, na
         ("busy pin", 'GPIO2 is busy, held by .*spi.*; use driver = "spi"'),
         ("busy device", "is busy, held by another bridge"),
         ("not a chip select", "GPIO5 is not an SPI chip select .* 'scd-bridge overlay'"),
+        ("button on spi", "line 11: the button 'desk' .* GPIO3 belongs to SPI; use another pin"),
+        ("busy button", "line 11: the button 'desk' .* held by 'doorbell'; .* use another pin"),
+        ("button of another bridge", "line 11: .* held by another bridge; run 'sudo systemctl"),
+        ("button without gpiod", "line 11: .* gpiod is not installed; run: .* pip install"),
     ],
 )
 def test_what_the_user_is_told(cases, name, says):
