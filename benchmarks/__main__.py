@@ -8,6 +8,7 @@ from rig.mosquitto import Mosquitto
 
 from . import (
     alarm,
+    button,
     flood,
     growth,
     heavy,
@@ -15,6 +16,7 @@ from . import (
     live_pages,
     scaling,
     scrolling,
+    sensor,
     startup,
     summaries,
 )
@@ -24,7 +26,9 @@ MEASUREMENTS = {
     "startup": startup.measure,
     "scrolling": scrolling.measure,
     "alarm": alarm.measure,
+    "button": button.measure,
     "pages": live_pages.measure,
+    "sensor": sensor.measure,
     "flood": flood.measure,
     "heavy": heavy.measure,
     "scaling": scaling.measure,

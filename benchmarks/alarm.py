@@ -7,11 +7,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from rig.bridge import spell
 from rig.probe import Probe
 from rig.process import wait_for
-from scd_bridge.bus.simulated import SimulatedBus
-from scd_bridge.config.reader import load_config
 
 from .harness import LONG_TEXT, SIXTEEN_PINS, Bridge, Publisher, Result
 
@@ -31,20 +28,31 @@ def measure(folder: Path, port: int) -> Iterator[Result]:
         publisher = Publisher(port)
         for number in range(ALARMS):
             time.sleep(dice.uniform(0.03, 0.07))  # so that alarms meet every phase of a frame
-            text = f"FIRE {number}"
-            alarm = json.dumps({"text": text, "id": text, "priority": "critical", "hold": True})
-            sent[text] = publisher.send(f"{root}/set/notify", alarm)
-            _wait_until_shown(probe, root, text)
-            probe.send(f"{root}/set/dismiss", text)
+            sent |= raise_and_dismiss(publisher, probe, root, number)
             probe.send(f"{root}/set/notify", _WAITING)  # fill the place that the alarm took
-        shown = _first_pictures(bridge)
-    ms = [(shown[text] - at) * 1000 for text, at in sent.items()]
-    yield Result(
-        f"A critical notification on a full bridge: from publish to picture, worst of {ALARMS}",
-        "within 50 ms",
-        f"{max(ms):.1f} ms; the median is {median(ms):.1f} ms",
-        max(ms) <= 50,
-    )
+        writes = bridge.stop_and_read_writes()
+    work = f"A critical notification on a full bridge: from publish to picture, worst of {ALARMS}"
+    yield slowest_alarm(work, sent, bridge.last_displays_texts(writes))
+
+
+def raise_and_dismiss(
+    publisher: Publisher, probe: Probe, root: str, number: int
+) -> dict[str, float]:
+    """Send an alarm, and dismiss it once it has shown. Give its text, with the time of sending."""
+    text = f"FIRE {number}"
+    alarm = {"text": text, "id": text, "priority": "critical", "hold": True}
+    sent = publisher.send(f"{root}/set/notify", json.dumps(alarm))
+    wait_for(lambda: {"type": "shown", "id": text} in probe.all_json(f"{root}/event"))
+    probe.send(f"{root}/set/dismiss", text)
+    return {text: sent}
+
+
+def slowest_alarm(work: str, sent: dict[str, float], shown: list[tuple[str, float]]) -> Result:
+    """Time each alarm to its first whole picture."""
+    first = dict(reversed(shown))
+    ms = [(first[text] - at) * 1000 for text, at in sent.items()]
+    measured = f"{max(ms):.1f} ms; the median is {median(ms):.1f} ms"
+    return Result(work, "within 50 ms", measured, max(ms) <= 50)
 
 
 def _fill_displays(bridge: Bridge, probe: Probe) -> None:
@@ -61,20 +69,3 @@ def _fill_displays(bridge: Bridge, probe: Probe) -> None:
 
     wait_for(lambda: all(map(is_full, bridge.roots)))
     time.sleep(4)  # a text rests on its start
-
-
-def _wait_until_shown(probe: Probe, root: str, alarm_id: str) -> None:
-    wait_for(lambda: {"type": "shown", "id": alarm_id} in probe.all_json(f"{root}/event"))
-
-
-def _first_pictures(bridge: Bridge) -> dict[str, float]:
-    """Replay the last display's bytes into the chip model, and time each text's first picture."""
-    config = load_config(bridge.config_file, {})
-    *_, display = config.displays.values()
-    bus = SimulatedBus(config)
-    first: dict[str, float] = {}
-    for write in bridge.stop_and_read_writes():
-        if write.load == SIXTEEN_PINS[-1]:
-            bus.write(write.load, write.data)
-            first.setdefault(spell(bus.board.seen(display.modules)), write.time)
-    return first

@@ -10,9 +10,11 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from rig.bridge import STANDIN
+from rig.bridge import STANDIN, spell
 from rig.probe import Probe
 from rig.process import Process, wait_for
+from scd_bridge.bus.simulated import SimulatedBus
+from scd_bridge.config.reader import load_config
 
 ROOT = Path(__file__).parent.parent
 PYTHON = ROOT / ".venv/benchmark/bin/python"
@@ -57,8 +59,9 @@ class Publisher:
     def send(self, topic: str, payload: str) -> float:
         """Publish a short payload, and return the time just before it was sent."""
         body = struct.pack("!H", len(topic)) + topic.encode() + payload.encode()
-        assert len(body) < 128  # the length must fit in one byte
-        packet = bytes([0x30, len(body)]) + body
+        high, low = divmod(len(body), 128)
+        assert high < 128  # the length must fit in two bytes
+        packet = bytes([0x30, *([low | 128, high] if high else [low])]) + body
         before = time.monotonic()
         self._socket.sendall(packet)
         return before
@@ -113,7 +116,8 @@ class Program(Process):
 class Bridge(Program):
     """The bridge with its `rpi-gpio` driver. Its displays are `d0`, `d1` and so on.
 
-    `displays` gives the LOAD pins of each display. Every module has ten characters.
+    `displays` gives the LOAD pins of each display. Every module has ten characters. `more` is
+    added to the configuration.
     """
 
     def __init__(
@@ -123,6 +127,7 @@ class Bridge(Program):
         displays: Iterable[Sequence[int]] = ([8],),
         record: bool = False,
         protocol: str = "auto",
+        more: str = "",
     ) -> None:
         self.config_file = folder / "bridge.toml"
         self.state_file = folder / "state.json"
@@ -135,7 +140,7 @@ class Bridge(Program):
         self.config_file.write_text(
             f'[bridge]\nid = "bench"\nstate_file = "{self.state_file.name}"\n'
             f'[mqtt]\nhost = "127.0.0.1"\nport = {port}\nprotocol = "{protocol}"\n'
-            f'[bus]\ndriver = "rpi-gpio"\n{"".join(tables)}'
+            f'[bus]\ndriver = "rpi-gpio"\n{"".join(tables)}{more}'
         )
         program = [str(_PROGRAMS / "recorded_bridge.py")] if record else ["-m", "scd_bridge"]
         topic = f"{self.roots[0]}/set/text"
@@ -154,6 +159,18 @@ class Bridge(Program):
         self.stop()
         writes = json.loads(self.log.splitlines()[-1])
         return [Write(load, at, bytes.fromhex(data)) for load, at, data in writes]
+
+    def last_displays_texts(self, writes: list[Write]) -> list[tuple[str, float]]:
+        """Replay the last display's bytes into the chip model, and give each text with its time."""
+        config = load_config(self.config_file, {})
+        *_, display = config.displays.values()
+        loads = {module.load for module in display.modules}
+        bus, texts = SimulatedBus(config), []
+        for write in writes:
+            if write.load in loads:
+                bus.write(write.load, write.data)
+                texts.append((spell(bus.board.seen(display.modules)), write.time))
+        return texts
 
 
 def bare_client(folder: Path, port: int, protocol: str = "5") -> Program:
