@@ -43,13 +43,13 @@ def dot_steps(config: Config) -> list[Step]:
     """List the steps that are read from the dots."""
     return [
         _lamp_test(config),
-        _addresses(config, 0xA0, "A module that answers there shows a text, and another only A."),
+        _addresses(config, 0xA0, "A module that does not answer there shows only A."),
         _addresses(
             config,
             0xB0,
-            "A module's longer text, of this step and the last, names its first address and ends "
-            "in its number of characters (X is ten). If that is not the text that it should read, "
-            "part or address_base is wrong.",
+            "If a module shows a longer text in one of these two steps than the one that it should "
+            "read, or does not show that one, part or address_base is wrong. A lone letter or an "
+            "equally long text in the other step is fine.",
         ),
         _load_pins(config),
         _count(config),
@@ -93,6 +93,8 @@ def holding_steps(config: Config) -> Iterator[Step]:
                 f"Expect {before} V where its wire leaves the header and at the shifter's input, "
                 f"and {after} V at the shifter's output and at {ends}.",
             ]
+            if pin in opposites:
+                words.append("Meanwhile the other of DATA and SDCLK is at the opposite level.")
             held = {pin: level} | ({opposites[pin]: 1 - level} if pin in opposites else {})
             # If we are killed while LOAD is low, its pull-up can only repeat this last byte.
             clear = [(module.load, CLEAR) for module in modules]
@@ -141,7 +143,8 @@ def _load_pins(config: Config) -> Step:
 
     words = [
         "Each module shows the GPIO of its LOAD, whatever part is set. Another module's number "
-        "means swapped LOAD wires. Turned or backwards, it means rotation or reverse.",
+        "means swapped LOAD wires. Turned or backwards, it means rotation or reverse. The number "
+        "of dashes does not matter.",
         *(f"{name}: {_as_read(module, *label(module))}" for name, module in _named_modules(config)),
     ]
     writes = _to_each(config, lambda module, _: _at_any_address(_labelled(module, *label(module))))
@@ -149,7 +152,7 @@ def _load_pins(config: Config) -> Step:
 
 
 def _count(config: Config) -> Step:
-    words = ["A count along each display, written as the bridge will write it."]
+    words = ["A count along each display, written as the bridge will write it. It has no I or O."]
     rams = {}
     for key, display in config.displays.items():
         text = ""
