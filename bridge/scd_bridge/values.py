@@ -11,7 +11,7 @@ from .errors import AmbiguousValueError, BadValueError, quoted
 
 _Word = TypeVar("_Word", bound=str)
 
-NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d+(?:\.\d*)?|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 MAYBE_THOUSANDS = r"[+-]?[1-9]\d{0,2},\d{3}"
 _TRUTH = {"on": True, "true": True, "yes": True, "off": False, "false": False, "no": False}
 

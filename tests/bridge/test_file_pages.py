@@ -214,8 +214,9 @@ def test_the_demo_draws_the_manuals_shortest_file(tmp_path, broker, probe):
     manual = (PROJECT / "docs/file-pages.md").read_text()
     text = re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]
     assert len(text.splitlines()) < 10
-    here = f'"127.0.0.1"\nport = {broker.port}'
-    (tmp_path / "desk.toml").write_text(text.replace('"broker.lan"', here))
+    (tmp_path / "desk.toml").write_text(
+        text.replace("broker.lan", "127.0.0.1").replace("1883", str(broker.port))
+    )
     probe.send("zigbee2mqtt/Desk sensor", '{"temperature": 7}', retain=True)
     words = [sys.executable, "-m", "scd_bridge", "demo", "--config", tmp_path / "desk.toml"]
     with Process(words, tmp_path / "demo.log") as demo:
@@ -228,4 +229,5 @@ def test_the_demo_draws_the_manuals_shortest_file(tmp_path, broker, probe):
             return is_whole and read_cells(read_drawing(rows))
 
         wait_for(lambda: last_picture() == "7°C")
-        assert demo.stop(signal.SIGINT) == 130
+        assert demo.stop(signal.SIGINT) == 0
+    wait_for(lambda: probe.latest["scd/demo/info"] == probe.latest["scd/demo/desk/state"] == b"")

@@ -4,6 +4,7 @@ import sys
 from argparse import Namespace
 
 from ..config import fields
+from ..config.model import Config
 from ..config.reader import load_config
 from ..demo import own_file
 from ..demo.bridge import running_demo
@@ -11,12 +12,13 @@ from ..demo.broker import claim_port
 from ..demo.screen import Screen
 from ..demo.tour import play_plain
 from ..values import read_named
+from .forget import forget
 
 
 def main(arguments: Namespace) -> None:
     """Draw the modules live in a terminal. Without a terminal, print the tour."""
     if arguments.config:
-        own_file.play(load_config(arguments.config))
+        _play_own_file(load_config(arguments.config))
         return
     port = claim_port(read_named("--port", fields.port, arguments.port) if arguments.port else 0)
     with running_demo(port) as demo:
@@ -24,3 +26,12 @@ def main(arguments: Namespace) -> None:
             Screen(demo).run()
         else:
             play_plain(demo)
+
+
+def _play_own_file(config: Config) -> None:
+    try:
+        own_file.play(config)
+    except KeyboardInterrupt:
+        if config.mqtt.enabled:  # or Home Assistant would go on offering the demo as a bridge
+            print("\nRemoving the demo's topics from your broker.")
+            forget(config.mqtt, own_file.BRIDGE_ID)

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from paho.mqtt.client import Client
 
 from ..config import fields
+from ..config.model import MqttConfig
 from ..config.reader import load_config
 from ..errors import ScdError, printable
 from ..mqtt import client as clients
@@ -25,18 +26,22 @@ def main(arguments: Namespace) -> None:
             "this bridge uses no broker; to clear one that it used before, remove enabled = false "
             "from [mqtt] while you run this"
         )
-    bridge_id = read_named("the id", fields.identifier, arguments.id or config.id)
-    topics = Topics(config.mqtt.prefix, bridge_id)
+    forget(config.mqtt, read_named("the id", fields.identifier, arguments.id or config.id))
+
+
+def forget(mqtt: MqttConfig, bridge_id: str) -> None:
+    """Delete a bridge's retained topics, and print them, or raise ScdError."""
+    topics = Topics(mqtt.prefix, bridge_id)
     # Not `#`, which would also match a bridge whose prefix lies under this one.
     own = [topics.status, topics.info, topics.states, topics.commands]
-    client = clients.connect(config.mqtt)
+    client = clients.connect(mqtt)
     try:
         retained = _retained(client, own)
         if retained.get(topics.status) == b"online":
             raise ScdError(f"the bridge '{bridge_id}' is online; stop it first")
         prefixes = {old.prefix for old in discovery.listed_in(retained.get(topics.info, b""))}
-        if config.mqtt.discovery:
-            prefixes.add(config.mqtt.discovery_prefix)
+        if mqtt.discovery:
+            prefixes.add(mqtt.discovery_prefix)
         # `info` may be gone, or may no longer name a prefix that was used once.
         anywhere = [discovery.topic_filter(topics, "/".join("+" * n)) for n in _PREFIX_LEVELS]
         prefixes |= {topic.rsplit("/", 4)[0] for topic in _retained(client, anywhere)}

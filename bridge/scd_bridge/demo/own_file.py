@@ -19,6 +19,7 @@ from ..service.runner import Runner
 from ..simulation.board import Board
 from ..simulation.drawing import coloured, compact, plain
 
+BRIDGE_ID = "demo"
 _FRAME_SECONDS = 0.05
 
 
@@ -31,7 +32,7 @@ def play(config: Config) -> None:
     with TemporaryDirectory() as folder, ThreadPoolExecutor(1) as thread:
         config = replace(
             config,
-            id="demo",
+            id=BRIDGE_ID,
             state_file=Path(folder, "state.json"),
             mqtt=replace(config.mqtt, discovery=False),
             bus=replace(config.bus, driver="simulated"),

@@ -13,7 +13,6 @@ from ..config.table import Table
 from ..display.commands import SetPage
 from ..display.pages import MAX_PAGES
 from ..errors import BadValueError, quoted, suggest
-from ..render.content import MAX_TEXT
 from .parsing import content_keys, foreign, keys, payloads, readings
 from .topics import Topics
 
@@ -34,18 +33,25 @@ class FilePage(NamedTuple):
     words: Mapping[str, str] = {}  # by the value that each stands for, in the form of `_word_key`
     stale_after: float = _DEFAULT_STALE_AFTER
 
+    def word_for(self, value: str) -> str | None:
+        """Give the word that stands for a value, if there is one. An empty word hides the page."""
+        return self.words.get(_word_key(value)) if value else None
+
     def command(self, value: str, now: Now, remarks: list[str]) -> SetPage:
         """Make the command that shows a value, which a page with no topic ignores."""
-        given = dict(self.keys)
-        if self.topic:
-            given["value"] = value[: MAX_TEXT + 1]
-            if value and (word := self.words.get(_word_key(value))) is not None:
-                given = {"short_value": []} | given | {"value": word, "unit": "", "decimals": None}
-                given |= {} if word else {"hidden": True}
+        given, word = dict(self.keys), self.word_for(value)
+        if word is not None:
+            given |= {"value": word, "short_value": [], "unit": "", "decimals": None}
+            given |= {} if word else {"hidden": True}
+        elif self.topic:
+            given["value"] = value
         command = payloads.parse(f"set/page/{self.name}", encode(given), now, remarks)
         if not isinstance(command, SetPage):
             raise BadValueError("the page has nothing to show; give it text, clock or topic")
-        return replace(command, keep=False, from_file=True)
+        content = command.content
+        if word and word.strip("-") and not content.value:  # such as Unknown, which is meant here
+            content = replace(content, value=word, short_value=())
+        return replace(command, content=content, keep=False, from_file=True)
 
 
 def read_pages(config: Config) -> list[FilePage]:
@@ -85,8 +91,8 @@ def _read_page(display: str, name: str, table: Table) -> FilePage:
         table.get("words", _words, {}),
         table.get("stale_after", keys.seconds, _DEFAULT_STALE_AFTER),
     )
-    if page.topic and "value" in given:
-        raise table.error("value", "the value comes from the topic; remove value or topic")
+    if page.topic and (fixed := [key for key in ("value", "short_value") if key in given]):
+        raise table.error(fixed[0], f"the value comes from the topic; remove {fixed[0]}")
     if not page.topic and (stray := [key for key in TOPIC_KEYS if key in table.items]):
         raise table.error(stray[0], f"{stray[0]} belongs to a topic; add one, or remove this key")
     remarks: list[str] = []

@@ -2,8 +2,10 @@
 
 - A page shows `--` before its first value, and again once that value is stale.
 - A retained message is of unknown age, so it is believed for a tenth of `stale_after`. One that
-  repeats the last value, as after a reconnection, changes nothing.
-- `--` is an alarm only where it replaces one, or where a `delay` makes silence the news.
+  repeats the last value, as after a reconnection, changes nothing. One that repeats an earlier
+  retained value may be older or newer than the last value, and so gives `--`.
+- `--` is an alarm only where it replaces one, or where a `delay` with no `words` makes
+  silence the news.
 - After a burst, a page takes the latest value once a second, which is as fast as one can be read.
 - A message may be private, so no log line or event repeats its values.
 """
@@ -17,7 +19,8 @@ from msgspec.structs import replace
 
 from ..clock import EPSILON, NEVER, Now, TokenBucket
 from ..display.commands import SetPage
-from ..errors import printable, quoted
+from ..errors import BadValueError, printable, quoted
+from ..render.content import MAX_TEXT
 from .channel import Channel
 from .error_reporter import ErrorReporter
 from .file_pages import FilePage
@@ -37,10 +40,12 @@ class _Follower:
     def __init__(self, page: FilePage, channel: Channel, errors: ErrorReporter) -> None:
         self._page, self._channel, self._errors = page, channel, errors
         self._value: str | None = None  # the last that came
+        self._retained_value: str | None = None
         self._is_waiting = False  # whether that value has yet to go to the display
         self._stale_at = NEVER
-        self._was_visible = False  # with its last real value
-        self._may_lack_field = True  # until the field has been seen, or has been missed once
+        self._is_new_episode = False  # whether an empty word has come since the last update
+        self._dashes_are_urgent = "delay" in page.keys and not page.words
+        self._field_hints = {"bare", "fields"}  # each is given once, until the field is seen
         self._is_failing = False
         self._updates = TokenBucket(5, 1)
         self._complaints = TokenBucket(1, 3600)
@@ -56,20 +61,15 @@ class _Follower:
 
     def receive(self, message: foreign.Node, retained: bool, now: Now) -> None:
         """Take a message. One without the field changes nothing."""
-        page = self._page
-        try:
-            node = foreign.find(message, page.field)
-        except foreign.NoSuchFieldError:
-            if self._may_lack_field and message != "":
-                self._may_lack_field = False
-                self._report(f"finds no field {quoted(page.field)}; {_list_fields(message)}", now)
+        page, value = self._page, self._value_in(message, now)
+        if value is None:
             return
-        self._may_lack_field = False
-        if (value := foreign.as_text(node)) is None:
-            self._complain(f"gets no single value; {_list_fields(node, page.field)}", now)
-            value = ""
-        if retained and value == self._value:
-            return
+        if retained:
+            was_retained, self._retained_value = self._retained_value, value
+            if value == self._value:
+                return
+            value = "" if value == was_retained else value
+        self._is_new_episode |= page.word_for(value) == ""
         is_news = value != self._value or self._stale_at == NEVER
         self._is_waiting |= is_news or not _RESTARTED_BY_A_MESSAGE.isdisjoint(page.keys)
         self._value = value
@@ -85,9 +85,34 @@ class _Follower:
             self._stale_at = NEVER
             self._show_stale(now)
 
+    def _value_in(self, message: foreign.Node, now: Now) -> str | None:
+        """Give the value, which is empty if it cannot be used, or None if there is none."""
+        field = self._page.field
+        if foreign.is_broken(message):
+            self._complain("gets JSON that cannot be read, and shows --; check the device", now)
+            return ""
+        try:
+            node = foreign.find(message, field)
+        except foreign.NoSuchFieldError:
+            hint = "fields" if isinstance(message, dict | list) else "bare"
+            if hint in self._field_hints and message != "":
+                self._field_hints.remove(hint)
+                self._report(f"finds no field {quoted(field)}; {_list_fields(message)}", now)
+            return None
+        self._field_hints.clear()
+        if (value := foreign.as_text(node)) is None:
+            self._complain(f"gets no single value; {_list_fields(node, field)}", now)
+        return (value or "")[: MAX_TEXT + 1]  # enough to be refused as too long
+
     def _show(self, value: str, now: Now) -> None:
         remarks: list[str] = []
-        command = self._command(value, now, remarks)
+        self._dashes_are_urgent &= self._page.name in self._channel.display.pages.named
+        try:
+            command = self._command(value, now, remarks)
+        except BadValueError as error:
+            command, remarks = self._command("", now, []), [str(error)]
+        if self._is_new_episode:
+            self._is_new_episode, command = False, replace(command, acknowledged=False)
         self._channel.carry_out(command, now)
         if remarks:
             self._complain(
@@ -114,8 +139,8 @@ class _Follower:
     def _command(self, value: str, now: Now, remarks: list[str]) -> SetPage:
         command = self._page.command(value, now, remarks)
         if command.hidden or command.content.value:
-            self._was_visible = not command.hidden
-        elif not self._was_visible and not command.delay:
+            self._dashes_are_urgent = not command.hidden
+        elif not self._dashes_are_urgent:
             return replace(command, priority="info", wake=False, brightness=None)
         return command
 

@@ -48,6 +48,8 @@ def publish(bench, payload, retained=False, topic="t"):
         ("v", '{"v": NaN}', "In --°C"),
         ("v", '{"v": null}', "In --°C"),
         ("v", json.dumps({"pad": "x" * 65000, "v": 3}), "In 3°C"),
+        ("v", '{"x": nan, "pad": "%s", "v": 3}' % ("x" * 60000), "In 3°C"),
+        ("v", b'{"name": "\x81\xff", "v": 22}', "In 22°C"),
         ("", "22.75\n", "In 22.75°C"),
         ("", '"-3.5"', "In -3.5°C"),
         ("", "21,5", "In 21,5°C"),
@@ -85,6 +87,15 @@ def test_several_pages_follow_one_topic_and_a_message_without_the_field_changes_
     assert (set(bench.texts(20)), bench.errors) == ({"In 20°C", "Door Open"}, [])
 
 
+def test_a_bare_message_does_not_use_up_the_list_of_fields():
+    bench = following('field = "tmp"')
+    for payload in ("offline", '{"temp": 3}') * 3:
+        publish(bench, payload)
+    bare, listed = bench.errors
+    assert "leave field out" in bare
+    assert "set field to one of: 'temp'" in listed
+
+
 def test_a_field_that_was_never_seen_is_reported_once_with_the_fields_and_no_value(caplog):
     bench = following(f'{ROOM}field = "Temperature"')
     for _ in range(50):
@@ -96,7 +107,11 @@ def test_a_field_that_was_never_seen_is_reported_once_with_the_fields_and_no_val
     assert len(caplog.records) == 1
 
 
-@pytest.mark.parametrize("bad", ["secret", "true", "secret" * 999, '{"a": "secret"}', "[]", "5 °F"])
+@pytest.mark.parametrize(
+    "bad",
+    ["secret", "true", "1" * 65000 + "x", '{"a": "secret"}', '{"secret', "[]", "5 °F", b"\x81"],
+    ids=lambda bad: str(bad)[:20],
+)
 def test_a_value_that_cannot_be_used_shows_dashes_and_gives_one_error(bad, caplog):
     bench = following()
     for _ in range(30):
@@ -141,6 +156,62 @@ def test_dashes_raise_no_alarm_but_an_alarm_outlasts_its_sensor():
     assert bench.texts(100) == ["Sink WET", "Sink --"]
     publish(bench, "OFF")
     assert bench.reads() == ""
+
+
+def test_a_replay_that_may_be_older_than_the_last_value_neither_replaces_it_nor_ends_its_alarm():
+    bench = following(LEAK + "stale_after = 60")
+    bench.send("set/state", "off")
+    publish(bench, "OFF", retained=True)
+    publish(bench, "ON")
+    publish(bench, "OFF", retained=True)
+    assert bench.texts(100) == ["Sink --"]
+
+
+@pytest.mark.parametrize("first", [[], ["OFF"]])
+def test_a_delay_before_a_word_makes_no_alarm_of_silence(first):
+    bench = following(LEAK + "delay = 20\nstale_after = 60")
+    bench.send("set/state", "off")
+    for payload in first:
+        publish(bench, payload)
+    assert bench.texts(100) == [""]
+    publish(bench, "ON")
+    assert bench.film(30) == [(0, ""), (20, "Sink WET")]
+
+
+def test_a_missing_value_does_not_bring_an_expired_alarm_back():
+    bench = following(LEAK + "lifetime = 30")
+    bench.send("set/state", "off")
+    publish(bench, "ON")
+    bench.wait(60)
+    publish(bench, "unavailable")
+    assert bench.texts(60) == [""]
+
+
+def test_a_word_shows_even_if_a_sensor_would_mean_no_value_by_it():
+    bench = following('words = { offline = "Unknown", -127 = "--" }\nwake = true')
+    bench.send("set/state", "off")
+    for payload, shows in (("-127", ""), ("offline", "Unknown"), ("-127", "--")):
+        publish(bench, payload)
+        assert bench.reads() == shows
+
+
+def test_an_alarm_that_ends_and_returns_between_two_updates_is_new():
+    bench = following(LEAK)
+    for payload in ("ON", "OFF", "ON", "OFF", "ON"):
+        publish(bench, payload)
+    bench.send("set/acknowledge", "room")
+    assert bench.state["page_details"]["room"]["acknowledged"]
+    for payload in ("OFF", "ON"):
+        publish(bench, payload)
+    bench.wait(1)
+    assert not bench.state["page_details"]["room"]["acknowledged"]
+
+
+def test_a_value_that_makes_the_page_too_long_shows_dashes():
+    bench = following(f'text = "A"\nshort = {json.dumps(["b" * 1000] * 11)}')
+    for payload in [*"12345", json.dumps("\x01" * 1024)]:
+        publish(bench, payload)
+    assert (bench.texts(2)[-1], len(bench.errors)) == ("A --", 1)
 
 
 def test_a_lifetime_and_a_delay_count_from_each_message_and_not_from_going_stale():
@@ -263,6 +334,7 @@ def test_with_no_broker_there_is_no_mark_for_being_offline():
             "line 11: unknown key 'feld' in the page 'a'; did you mean 'fi",
         ),
         ('topic = "t"\nvalue = 1', "line 11: the value comes from the topic; remove"),
+        ('topic = "t"\nshort_value = "a"', "line 11: the value comes from the topic; remove"),
         ('topic = "t"\nwords = { 1.5 = "x" }', "line 11: words must be a table of texts"),
         ('topic = "t"\nstale_after = "soon"', "line 11: stale_after must be a number"),
         ('topic = "t"\n[mqtt]\nenabled = false', "line 10: a topic needs the broker; remove"),

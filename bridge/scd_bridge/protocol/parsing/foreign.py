@@ -2,20 +2,28 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import TypeAlias
 
+from ...errors import BadValueError
 from . import objects
 from .lenient.loose_json import to_strict
 
 MAX_FOREIGN_PAYLOAD = 64 * 1024
+_LONGEST_LOOSE = 4096
 _DEEPEST_LISTED = 8
 
 # A number stays the text that it was written as, so that 21.50 keeps its digits.
 Node: TypeAlias = "str | bool | list[Node] | dict[str, Node] | None"
 _load = partial(json.loads, parse_int=str, parse_float=str, parse_constant=str, strict=False)
+# Some firmware writes a bare nan. Scripts write Python's form, which is too slow to read at length.
+_REWRITES: tuple[Callable[[str], str], ...] = (
+    str,
+    partial(re.compile(r"(?<=[:,\[]) ?-?(nan|inf)\b(?= ?[,\]}])").sub, "null"),
+    lambda text: to_strict(text[:_LONGEST_LOOSE].strip("'")),
+)
 
 
 class NoSuchFieldError(LookupError):
@@ -24,16 +32,22 @@ class NoSuchFieldError(LookupError):
 
 def read_message(payload: bytes) -> Node:
     """Decode a payload as JSON, or else as a bare text."""
-    text = objects.decode_payload(payload, MAX_FOREIGN_PAYLOAD).strip(" \t\r\n\0")
-    node: Node = text
     try:
-        node = _load(text)
-    except (ValueError, RecursionError):
-        # Some firmware writes a bare nan, and scripts write Python's form. That is slow to read.
-        if objects.is_object(text) and len(payload) <= objects.MAX_PAYLOAD:
-            with suppress(ValueError, RecursionError):
-                node = _load(to_strict(text.strip("'")))
+        text = objects.decode_payload(payload, MAX_FOREIGN_PAYLOAD)
+    except BadValueError:  # a name in some other code page must not cost the reading beside it
+        text = payload.decode(errors="replace")
+    text = text.strip(" \t\r\n\0")
+    node: Node = text
+    for rewrite in _REWRITES if objects.is_object(text) else _REWRITES[:1]:
+        with suppress(ValueError, RecursionError):
+            node = _load(rewrite(text))
+            break
     return node
+
+
+def is_broken(node: Node) -> bool:
+    """Tell whether a message was meant as a JSON object, but could not be read as one."""
+    return isinstance(node, str) and objects.is_object(node)
 
 
 def read_path(written: str) -> str:
