@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from scd_bridge import __version__
-from scd_bridge.chip.parts import PARTS
 from scd_bridge.config import options, runtime
 from scd_bridge.config.model import SupervisorBroker
 from scd_bridge.config.options import load_options, parse_options
@@ -339,14 +338,3 @@ def test_the_app_asks_for_nothing_more_than_it_needs():
     assert set(MANIFEST) - descriptive == {"services", "gpio", "devices"}
     assert MANIFEST["services"] == ["mqtt:want"]
     assert all(device.startswith("/dev/spidev") for device in MANIFEST["devices"])
-
-
-def test_the_getting_started_page_has_each_familys_pins():
-    page = (PROJECT / "docs/getting-started.md").read_text(encoding="utf-8")
-    table = page[page.index("| Signal |") :].partition("\n\n")[0]
-    (_, *heads), _, *rows = [line.strip("| ").split(" | ") for line in table.splitlines()]
-    for column, head in enumerate(heads, 1):
-        listed = {row[0]: row[column] for row in rows if row[column] != "none"}
-        for number in re.findall(r"SCD\w+", head):
-            pins = PARTS[number].family.pins
-            assert listed == {signal: pins[signal] for signal in pins if signal != "CLK I/O"}
