@@ -133,7 +133,7 @@ async def test_files_that_the_user_changed_or_linked_are_kept(hass, tmp_path, re
     (folder / "appliance_countdown.yaml").symlink_to(tmp_path / "linked")
     before = files_in(folder)
     await blueprints.async_install_blueprints(hass)
-    assert files_in(folder) == before
+    assert files_in(folder) == SHIPPED | before
 
 
 async def test_a_folder_that_cannot_be_written_gives_a_warning(hass, tmp_path, caplog):

@@ -517,6 +517,7 @@ def test_the_bridges_file_keeps_its_pages_and_its_button_is_no_alert(
             expect(page.get_by_role("menuitem")).to_have_text(["Show now"])
             page.keyboard.press("Escape")
 
+            page.locator("scd-display-card").scroll_into_view_if_needed()  # or it gets no frames
             home.call("light.turn_off", entity_id="light.corner")
             finger.set("down")
             expect(page.get_by_text("its push button or a page is lighting it")).to_be_visible()
