@@ -1,6 +1,6 @@
 # This folder is a Home Assistant app. scd_bridge/config/options.py reads its options.
 name: SCD Display bridge
-version: "0.3.0"
+version: "0.4.0"
 slug: scd_bridge
 description: Drives OSRAM/Siemens SCD LED displays that are wired to this machine's GPIO pins
 arch:

@@ -4,4 +4,4 @@ The public interface is the command line, the configuration file and the topics.
 Every module in this package is internal.
 """
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
