@@ -4,12 +4,14 @@ import lzma
 import re
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 from rig.release import released_tree
 from tests.kernel.guest import CACHE, DEBIAN, PROJECT, pack
 
 SYSTEM = CACHE / "pi/debian"
+PYTHON_3_13 = PROJECT / ".venv/pi-python"
 CONFIG_TXT = "# A fresh system's\n#dtparam=spi=on\ndtparam=audio=on\n\n[cm4]\notg_mode=1\n"
 PASSWORD = "s3cret"
 
@@ -66,6 +68,8 @@ _MASKED = """
     systemd-tmpfiles-setup-dev-early.service systemd-udev-load-credentials.service
     systemd-udev-trigger.service systemd-update-done.service systemd-user-sessions.service
 """.split()  # noqa: SIM905
+# Data for other languages and zones: most of the files that pip would unpack, copy and delete.
+_UNUSED_DATA = re.compile(r"babel/locale-data/(?!(root|en|en_US)\.dat)|tzdata/zoneinfo/\w+/")
 _INIT = """#!/busybox sh
 /busybox mount -t devtmpfs none /dev
 for module in {modules}; do /busybox insmod /$module.ko; done
@@ -106,12 +110,22 @@ def make_initrd(folder):
     (folder / "initrd").write_bytes(pack(root))
 
 
+def _copy_wheels(folder):
+    folder.mkdir()
+    for path in PROJECT.glob(".venv/pi-wheels/*.whl"):
+        with zipfile.ZipFile(path) as wheel, zipfile.ZipFile(folder / path.name, "w") as copy:
+            for entry in wheel.infolist():
+                if not _UNUSED_DATA.match(entry.filename):
+                    copy.writestr(entry, wheel.read(entry))
+
+
 def make_card(folder, extra_files=None):
     """Write card.img, with the wheels and a copy of the repository in /home/pi/scd-display.
 
     The contents of the folder `extra_files` are added at the card's root.
     """
     assert (SYSTEM / ".compiled").exists(), "run scripts/prepare-pi"
+    assert PYTHON_3_13.exists(), "run scripts/prepare-pi"
     root = folder / "card.d"
     unwanted = shutil.ignore_patterns("dev", "doc", "man", "locale", "archives", "lists")
     shutil.copytree(
@@ -144,7 +158,7 @@ def make_card(folder, extra_files=None):
         (ours / f"{name}.ko").write_bytes(raw)
     run("depmod", "-b", root, modules.name)
 
-    shutil.copytree(PROJECT / ".venv/pi-wheels", root / "wheels")
+    _copy_wheels(root / "wheels")
     copy = root / "home/pi/scd-display"
     for name in ("bridge", "scripts"):
         shutil.copytree(PROJECT / name, copy / name, ignore=shutil.ignore_patterns("__pycache__"))
@@ -152,6 +166,11 @@ def make_card(folder, extra_files=None):
         shutil.copy(PROJECT / name, copy)
     if extra_files:
         shutil.copytree(extra_files, root, dirs_exist_ok=True)
+    customize = root / "usr/lib/python3.13/sitecustomize.py"
+    for path in (customize, *customize.parent.glob("__pycache__/sitecustomize.*")):
+        path.unlink(missing_ok=True)
+    shutil.copy(Path(__file__).with_name(customize.name), customize)
+    run(PYTHON_3_13, "-I", Path(__file__).with_name("precompile.py"), root)
     # Whoever runs the tests, the card's files are root's.
     make = f"chown -hR 0:0 {root} && mke2fs -q -t ext4 -b 4096 -d {root} {folder}/card.img 1G"
     run("fakeroot", "sh", "-c", make)

@@ -79,7 +79,9 @@ def power_on(folder, trace):
     words += ["-M", "raspi3b", "-nic", "none", "-display", "none", "-no-reboot"]
     words += ["-accel", "tcg,thread=single"]
     words += ["-kernel", kernel, "-initrd", "initrd", "-dtb", "board.dtb", "-append", _KERNEL_WORDS]
-    words += ["-drive", "file=card.img,if=sd,format=raw", "-serial", "unix:console,server=on"]
+    # A power cut ends only the emulator, so this machine's disk need not be flushed.
+    words += ["-drive", "file=card.img,if=sd,format=raw,cache=unsafe"]
+    words += ["-serial", "unix:console,server=on"]
     if trace:
         words += ["-trace", "memory_region_ops_write", "-D", "trace"]
     with (folder / "qemu.log").open("w") as log:

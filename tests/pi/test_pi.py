@@ -4,35 +4,34 @@ A boot takes about a minute, so the tests are one story: each starts where the l
 A failure shows its share of the guest's console; console.log, in pytest's folder, has all of it.
 """
 
-import json
 import os
-import random
 import re
 
 import pytest
 
 from rig.process import wait_for
-from tests.pi.card import CONFIG_TXT, PASSWORD
+from tests.pi.card import CONFIG_TXT
 from tests.pi.helpers import (
+    AS_PI,
+    CONFIG,
     FRAME,
+    LAMP_TEST,
     PATIENCE,
-    TEXT,
     assert_datasheet_bytes,
+    cut_power_under_a_stream,
     log,
-    publish,
     running_pi,
     shows,
-    wait_to_log,
     wait_to_read,
 )
 
-CUTS = max(2, int(os.environ.get("SCD_POWER_CUTS", "2")))  # the story needs the boots of two
+CUTS = max(2, int(os.environ.get("SCD_POWER_CUTS", "2")))  # one of them is in test_running.py
+LONG_RUN = CUTS > 2
 
 INSTALL = "SUDO_UID=1000 SUDO_GID=1000 scd-display/scripts/install"
 ANSWERS = "--host 127.0.0.1 --username scd --part SCD55100A --reset 25"
-AS_PI = "setpriv --reuid=pi --regid=pi --init-groups"
-CONFIG = "/etc/scd-bridge/scd-bridge.toml"
-PYTHON = "/opt/scd-bridge/bin/python"
+RUN_PY = "scd-display/bridge/scd_bridge/cli/run.py"
+PACKAGE = "lib/python3.13/site-packages/scd_bridge"
 SHOW_CONFIG_TXT = "cat /boot/firmware/config.txt"
 
 
@@ -42,37 +41,12 @@ def pi(tmp_path_factory):
         yield machine
 
 
-def set_load(pi, load):
-    pi.run(f"sed -i 's/^load = .*/load = {load}/' {CONFIG}")
-
-
-def cut_power_under_a_stream(pi, number):
-    """Cut it at a random moment, boot, and look for every alarm that was older than 2 s."""
-    publish(pi, "set/dismiss", "*")
-    pi.console.start(f"{PYTHON} /stream.py {PASSWORD} cut{number}")
-    lasts, sent = random.Random(number).uniform(4, 7), {}
-    for line in pi.console.lines():
-        now = pi.seconds()
-        if line.startswith("alarm"):
-            sent[line.split()[1]] = now
-        if sent and now > min(sent.values()) + lasts:
-            break
-    else:
-        pytest.fail("the stream ended")
-    pi.cut_power()
-    pi.boot()
-
-    wait_to_read(pi, f"cut{number}-0", 8)
-    assert pi.run("ls /var/lib/scd-bridge/").split() in (
-        ["state.json"],
-        ["state.json", "state.json.new"],
-    )
-    assert "state file" not in log(pi)
-    held = set(re.findall(r'"id":"([^"]+)"', pi.run("cat /var/lib/scd-bridge/state.json")))
-    old = {name for name, when in sent.items() if when < now - 2}
-    assert old
-    assert old <= held
-    publish(pi, "set/dismiss", "*")
+def spare_a_pip_run(pi):
+    """Leave a new environment as an interrupted upgrade does. A long run has pip make it."""
+    if not LONG_RUN:
+        new = "/opt/scd-bridge.new"
+        pi.run(f"cp -al /opt/scd-bridge {new}")
+        pi.run(f"cp --remove-destination {RUN_PY} {new}/{PACKAGE}/cli/")
 
 
 # The first boot: a fresh system, without SPI.
@@ -102,8 +76,8 @@ def test_the_first_start_greets_and_then_goes_blank(pi):
     for load in (8, 7, 5):
         chip = pi.pins.board.chips[load]
         wait_for(lambda c=chip: pi.pins.board and letter_h in bytes(c.received), PATIENCE)
+        assert LAMP_TEST in chip.received
     wait_to_read(pi, "", 8, 7, 5)
-    pi.run("test ! -e /var/lib/scd-bridge/greet")
 
 
 def test_three_modules_on_spi_get_the_datasheets_bytes(pi):
@@ -119,46 +93,13 @@ def test_a_user_finds_the_configuration_from_any_folder(pi):
     assert "Driver   spi (" in said
 
 
-def test_a_step_of_the_clock_and_a_change_of_zone_show_at_once(pi):
-    pi.run("date -us '2030-01-01 08:00:00'")
-    publish(pi, "set", json.dumps({"clock": "%H:%M"}))
-    wait_for(lambda: pi.pins.reads(8, 7, 5).strip().startswith("08:0"), PATIENCE)
-    # The last step comes as a minute begins, so a bridge that slept on would be a minute late.
-    # Both go back, since a step forward makes Mosquitto drop its clients, which wakes the bridge.
-    pi.run("date -us '2030-01-01 07:09:58'")
-    wait_for(lambda: pi.pins.reads(8, 7, 5).strip() == "07:10", PATIENCE)
-    pi.run("date -us '2030-01-01 05:30:00'")
-    wait_for(lambda: pi.pins.reads(8, 7, 5).strip() == "05:30", 45)
-    pi.run("timedatectl set-timezone Asia/Tokyo")
-    wait_for(lambda: pi.pins.reads(8, 7, 5).strip().startswith("14:3"), PATIENCE)
-    assert "cannot watch" not in log(pi)
-
-
-def test_the_watchdog_restarts_a_stuck_bridge(pi):
-    shows(pi, "Stuck", 8, 7, 5)
-    wait_for(lambda: "Stuck" in pi.run("cat /var/lib/scd-bridge/state.json || true"), PATIENCE)
-    pi.run("systemctl kill --signal=STOP scd-bridge")
-    for chip in pi.pins.board.chips.values():
-        chip.power_up()
-    wait_to_read(pi, "Stuck", 8, 7, 5)
-    assert "Watchdog timeout" in pi.run("journalctl -o cat -u scd-bridge")
-
-
-def test_auto_waits_for_an_spi_driver_that_loads_after_the_service(pi):
-    pi.run("systemctl stop scd-bridge; rmmod spi-bcm2835; systemctl start scd-bridge")
-    wait_to_log(pi, "SPI0 is enabled, but the kernel has not started it")
-    pi.run("modprobe spi-bcm2835")
-    shows(pi, "Late", 8, 7, 5)
-    assert re.findall(r"using the (\S+) driver", log(pi)) == ["spi"]
-    assert "no driver fits" not in log(pi)
-
-
 def test_run_again_for_one_module_it_trades_the_overlay_for_stock_spi(pi):
+    shows(pi, "Kept", 8, 7, 5)
     said = pi.run(f"{INSTALL} {ANSWERS} --password-file password --force")
     assert "no reboot is needed" in said
     lines = pi.run(SHOW_CONFIG_TXT).splitlines()
     assert (lines.count("dtparam=spi=on"), lines.count("dtoverlay=scd-display")) == (1, 0)
-    wait_to_read(pi, "Late", 8)
+    wait_to_read(pi, "Kept", 8)
 
 
 # The third boot, and more in a long run: with stock SPI.
@@ -174,95 +115,34 @@ def test_one_module_on_spi_gets_the_datasheets_bytes(pi):
     assert pi.pins.spi_bytes >= len(FRAME)
 
 
-def test_with_three_modules_on_stock_spi_check_and_show_name_the_overlay(pi):
-    pi.run("systemctl stop scd-bridge")
-    set_load(pi, [8, 7, 5])
-    checked = pi.run(f"{AS_PI} scd-bridge check")
-    shown = pi.run(f"{AS_PI} scd-bridge show Hi", status=1)
-    assert "Driver   auto, but on this machine no driver fits" in checked
-    for said in (checked, shown):
-        assert "'scd-bridge overlay'" in said
-        assert 'driver = "spi"' not in said
-
-
-def test_gpiod_on_spis_pins_works_and_warns_and_spi_then_refuses(pi):
-    set_load(pi, 5)
-    said = pi.run(f"{AS_PI} scd-bridge show {TEXT}")
-    assert "Using the gpiod driver" in said
-    assert "takes GPIO10 and GPIO11 from SPI0" in said
-    assert pi.pins.reads(5) == TEXT
-
-    set_load(pi, 8)
-    lost = "SPI has lost GPIO10 and GPIO11 to plain GPIO"
-    assert lost in pi.run(f"{AS_PI} scd-bridge show Dark", status=1)
-    assert f"but on this machine {lost}" in pi.run(f"{AS_PI} scd-bridge check")
-
-
-def test_the_real_rpi_gpio_sends_the_datasheets_bytes(pi):
-    # Debian's kernel has no /dev/gpiomem, so this needs root.
-    pi.run(f"""sed 's/^driver = .*/driver = "rpi-gpio"/' {CONFIG} >/run/rpi.toml""")
-    library = "PYTHONPATH=/usr/lib/python3/dist-packages"
-    run = f"{PYTHON} -m scd_bridge run --config /run/rpi.toml"
-    pi.run(f"systemd-run --unit=by-hand -E {library} -E HOME=/run {run}")
-    assert_datasheet_bytes(pi, 8)
-    assert pi.pins.spi_bytes == 0
-    pi.run("systemctl stop by-hand")
-    assert "SPI has lost" in pi.run(f"{library} scd-bridge show Dark", status=1)
-
-
-def test_gpiod_notices_an_spi_driver_that_loads_later_and_takes_its_pins_back(pi):
-    set_load(pi, 5)
-    pi.run(f"""sed -i 's/^driver = .*/driver = "gpiod"/' {CONFIG}""")
-    pi.run("rmmod spi-bcm2835; systemctl start scd-bridge")
-    shows(pi, "Before", 5)
-    pi.run("modprobe spi-bcm2835")
-    shows(pi, "After", 5)
-    assert "the kernel has started SPI0, which took the pins" in log(pi)
-
-
-def test_gpiod_keeps_its_pins_when_spi_fails_to_start_for_want_of_one(pi):
-    set_load(pi, 8)
-    pi.run("systemctl stop scd-bridge; rmmod spi-bcm2835; systemctl start scd-bridge")
-    shows(pi, "Before", 8)
-    pi.run("modprobe spi-bcm2835; test ! -e /dev/spidev0.0")
-    shows(pi, "After", 8)
-
-
-# The last boot.
-
-
-def test_a_power_cut_with_gpiod_loses_no_alarm_either(pi):
-    # At the next boot, SPI has its pins again.
-    pi.run(f"""sed -i 's/^driver = .*/driver = "auto"/' {CONFIG}; sync""")
-    cut_power_under_a_stream(pi, CUTS)
-
-
 def test_an_install_by_the_released_manual_is_upgraded_with_its_state(pi):
-    # The released package takes the place of today's in the environment, which spares a pip run.
-    packages = "/opt/scd-bridge/lib/python3.13/site-packages"
+    # The released package replaces today's in the environment, which spares a pip run.
+    spare_a_pip_run(pi)
     pi.run(
         f"""systemctl stop scd-bridge
-        rm -r {packages}/scd_bridge /opt/scd-bridge/made-from.toml /var/lib/scd-bridge/state.json
-        cp -r /released {packages}/scd_bridge
+        rm -r /opt/scd-bridge/{PACKAGE} /opt/scd-bridge/made-from.toml
+        rm /var/lib/scd-bridge/state.json
+        cp -a /released /opt/scd-bridge/{PACKAGE}
         rm -r /etc/scd-bridge
         scd-bridge init {ANSWERS}
         sed -i 's/^# password_file = .*/password_file = "password"/' scd-bridge.toml
         scd-bridge install"""
     )
-    shows(pi, "Released", 8)
+    shows(pi, "RELEASED", 8)  # the pins are read with today's font, whose s differs
     before = pi.run(SHOW_CONFIG_TXT)
 
     said = pi.run(INSTALL)
     assert "Upgraded" in said
     assert "no reboot is needed" in said
-    wait_to_read(pi, "Released", 8)
+    wait_to_read(pi, "RELEASED", 8)
     shows(pi, "Upgraded", 8)
     assert pi.run("readlink scd-bridge.toml; ls /opt") == f"{CONFIG}\nscd-bridge\n"
     assert pi.run(SHOW_CONFIG_TXT) == before
 
 
 def test_a_failed_upgrade_leaves_the_old_bridge_running(pi):
-    pi.run("""echo 'raise SystemExit("a bad release")' >scd-display/bridge/scd_bridge/cli/run.py""")
+    pi.run(f"""echo 'raise SystemExit("a bad release")' >{RUN_PY}""")
+    spare_a_pip_run(pi)
     said = pi.run(INSTALL, status=1)
     assert "a bad release" in said
     assert "The old service is running" in said
