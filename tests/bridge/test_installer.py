@@ -14,8 +14,9 @@ from rig.mosquitto import Mosquitto
 from rig.process import free_port, wait_for
 from rig.release import released_tree
 from scd_bridge.cli.installer import config_txt, environment, system
+from scd_bridge.cli.installer.boot import plan_boot
 from scd_bridge.cli.installer.config_txt import OVERLAY, STOCK_SPI
-from scd_bridge.config.reader import load_config
+from scd_bridge.config.reader import load_config, parse_config
 from tests.bridge.test_drivers import put
 
 PROJECT = Path(__file__).parents[2]
@@ -181,6 +182,43 @@ def test_a_file_whose_broker_is_away_does_not_replace_the_configuration(machine)
     other.write_text(machine.config.read_text() + "# other")
     before = machine.files()
     assert "cannot reach the broker" in machine.install("--config", other, status=1)
+    assert machine.files() == before
+
+
+def test_a_file_with_buttons_and_no_broker_is_installed_and_a_bad_page_is_not(machine):
+    file = machine.home / "mine.toml"
+    settings = f'[mqtt]\nenabled = false\nport = {free_port()}\n[bus]\ndriver = "simulated"\n'
+    settings += '[displays.a]\npart = "SCD5583A"\nload = 8\n[buttons.desk]\npin = 17\n'
+    file.write_text(settings + "[displays.a.pages.b]\ncolck = true\n")
+    before = machine.files()
+    said = machine.install("--config", file, status=1)
+    assert "colck" in said
+    assert "Writing" not in said
+    assert machine.files() == before
+
+    file.write_text(settings)
+    said = machine.install("--config", file)
+    assert "broker" not in said.replace(str(machine.root), "")
+    assert "goes to" not in said
+    assert machine.running
+    assert list(machine.environment.glob("lib/*/site-packages/gpiod"))
+
+
+@pytest.mark.parametrize(("pin", "line"), [(17, STOCK_SPI), (9, OVERLAY), (7, OVERLAY)])
+def test_spi_is_enabled_so_that_it_leaves_a_buttons_pin_free(tmp_path, pin, line):
+    machine = Machine(tmp_path)
+    raw = f'[displays.a]\npart = "SCD5583A"\nload = 8\n[buttons.desk]\npin = {pin}'.encode()
+    plan = plan_boot(parse_config(raw, machine.config, {}), machine, asking=False)
+    assert line.encode() in plan.files[machine.config_txt].splitlines()
+
+
+def test_no_reboot_is_asked_for_if_the_buttons_could_not_be_read_after_it(machine):
+    file = machine.home / "mine.toml"
+    display = '[displays.a]\npart = "SCD5583A"\nload = 8\n'
+    file.write_text(f'[bus]\nchip = "no-such-chip"\n{display}[buttons.desk]\npin = 17\n')
+    before = machine.files()
+    said = machine.install("--config", file, "--skip-broker", status=1)
+    assert re.search("7: the button 'desk' cannot be read", said)
     assert machine.files() == before
 
 
