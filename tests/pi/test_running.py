@@ -79,6 +79,9 @@ def pi(tmp_path_factory):
     (files / "supervisor/info").write_text(reply({"machine": "raspberrypi3-64"}))
     (files / CONFIG[1:]).parent.mkdir(parents=True)
     (files / CONFIG[1:]).write_text(SETTINGS)
+    # `scd-bridge install` replaces this unit later, which it could not do with a transient one.
+    (files / "etc/systemd/system").mkdir(parents=True)
+    (files / "etc/systemd/system/scd-bridge.service").write_text(f"[Service]\nExecStart={RUN_APP}")
     with running_pi(tmp_path_factory.mktemp("app-pi"), True, files) as machine:
         yield machine
 
@@ -90,7 +93,7 @@ def fill_in_form(pi, load, **fields):
 
 
 def start_app(pi):
-    pi.run(f"systemd-run --unit=scd-bridge {RUN_APP}")
+    pi.run("systemctl start scd-bridge")
 
 
 def start_supervisor(pi):
