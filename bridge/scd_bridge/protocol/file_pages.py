@@ -35,7 +35,7 @@ class FilePage(NamedTuple):
 
     def word_for(self, value: str) -> str | None:
         """Give the word that stands for a value, if there is one. An empty word hides the page."""
-        return self.words.get(_word_key(value)) if value else None
+        return self.words.get(_word_key(value)) if self.words and value else None
 
     def command(self, value: str, now: Now, remarks: list[str]) -> SetPage:
         """Make the command that shows a value, which a page with no topic ignores."""

@@ -60,10 +60,12 @@ def find(node: Node, path: str) -> Node:
     if not path or node is None:  # all within a null is null
         return node
     members = _members(node)
-    for end in [len(path), *(dot.start() for dot in re.finditer(r"\.", path))]:
-        if path[:end] in members:
+    if path in members:
+        return members[path]
+    for dot in re.finditer(r"\.", path):
+        if (key := path[: dot.start()]) in members:
             with suppress(NoSuchFieldError):
-                return find(members[path[:end]], path[end + 1 :])
+                return find(members[key], path[dot.end() :])
     raise NoSuchFieldError
 
 
