@@ -32,14 +32,16 @@ class AlarmModel:
         self.chosen = self.chosen if self.chosen in alarms else None
         if pinned in alarms:
             alarms = [one for one in alarms if one.wakes or one.kind == "held" or one is pinned]
-        if self.chosen in alarms:  # the pin has gone during its turn, so it has shown already
+        if self.chosen in alarms:  # the pin has gone during its turn, so it is not new
             self.standing[self.chosen], self.chosen = Standing(now, first_turn_left=0), None
         self.standing = {one: self.standing.get(one) or Standing(now) for one in alarms}
         if not alarms:
             self.covers, self.covered_for = [], 0
 
-    def choose(self):
+    def choose(self, shown):
         """Note a pin or a `set/show`, which may begin a whole turn out of order."""
+        if shown and shown.is_alarm and shown not in self.standing:
+            self.chosen = shown  # its turn begins now, even if something covers it
         for watch in self.standing.values():
             watch.turns, watch.newcomers, watch.unshown_for = [], 0, 0
 

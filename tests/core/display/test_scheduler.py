@@ -339,8 +339,8 @@ class Commands(RuleBasedStateMachine):
     @rule(path=st.sampled_from(["pin", "show"]), name=page_names | st.just(""))
     def choose_page(self, path, name):
         self.model.waits = {item: w for item, w in self.model.waits.items() if w.kind != "page"}
-        self.model.alarms.choose()
         page = self.model.pages.get(name)
+        self.model.alarms.choose(page if path == "show" else None)
         if path == "pin" and (not name or (page and page.is_visible)):
             self.model.pinned = name or None
         self.send(f"set/{path}", name or "next" * (path == "show"))
