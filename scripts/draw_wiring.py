@@ -21,8 +21,12 @@ Rows = Mapping[str, Connection]  # by signal
 _WIDTH, _HEIGHT = 900, 960
 _PAPER, _INK, _FAINT = "#fff", "#222", "#767676"
 _COLOURS = {
-    "5 V": "#c62828", "3.3 V": "#b45309", "GND": _INK,
-    "SDCLK": "#1565c0", "DATA": "#2e7d32", "LOAD": "#8e24aa",
+    "5 V": "#c62828",
+    "3.3 V": "#b45309",
+    "GND": _INK,
+    "SDCLK": "#1565c0",
+    "DATA": "#2e7d32",
+    "LOAD": "#8e24aa",
 }
 _UP, _DOWN = -1, 1
 _HEADER_SUPPLIES = {2: "5 V", 6: "GND", 17: "3.3 V"}

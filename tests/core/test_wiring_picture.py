@@ -29,9 +29,12 @@ def test_each_wire_from_a_pin_ends_where_it_should():
     five_volts = "header-2 shifter-12 shifter-14 module-16 module-19"
     ground = "header-6 shifter-1 shifter-4 shifter-7 shifter-10 shifter-13 module-14 module-28"
     assert ends == {
-        "header-23": "shifter-2", "shifter-3": "module-1",  # SDCLK
-        "header-19": "shifter-5", "shifter-6": "module-27",  # DATA
-        "header-24": "shifter-9", "shifter-8": "module-2",  # LOAD
+        "header-23": "shifter-2",
+        "shifter-3": "module-1",  # SDCLK
+        "header-19": "shifter-5",
+        "shifter-6": "module-27",  # DATA
+        "header-24": "shifter-9",
+        "shifter-8": "module-2",  # LOAD
         "header-17": "3.3 V",
         **dict.fromkeys(five_volts.split(), "5 V"),
         **dict.fromkeys(ground.split(), "GND"),
