@@ -12,6 +12,7 @@ from scd_bridge.service.state_file import VERSION
 from tests.bridge.helpers import ROOT, settle, wait_online
 
 # Commands that leave something in the state file, by the first release that accepts them.
+# Their dots are compared, so they have no glyph that was redrawn: see test_released_dots.py.
 COMMANDS = {
     "0.1.0": {
         "set": {"text": "NEWER", "brightness": 51, "speed": 9},
@@ -27,7 +28,7 @@ COMMANDS = {
         "set/pin": "glyph",
     },
     "0.3.0": {
-        "set/page/door": {"text": "Hall door", "short": ["Hall"], "value": "Open", "wake": True},
+        "set/page/door": {"text": "Hall vent", "short": ["Hall"], "value": "Open", "wake": True},
         "set/page/words": {"value": "3 open", "short_value": [], "duration": 600},
     },
 }

@@ -13,6 +13,7 @@ from ..demo.screen import Screen
 from ..demo.tour import play_plain
 from ..values import read_named
 from .forget import forget
+from .run import on_stop_signals
 
 
 def main(arguments: Namespace) -> None:
@@ -29,9 +30,10 @@ def main(arguments: Namespace) -> None:
 
 
 def _play_own_file(config: Config) -> None:
+    on_stop_signals(sys.exit)
     try:
         own_file.play(config)
-    except KeyboardInterrupt:
+    except SystemExit:
         if config.mqtt.enabled:  # or Home Assistant would go on offering the demo as a bridge
             print("\nRemoving the demo's topics from your broker.")
             forget(config.mqtt, own_file.BRIDGE_ID)
