@@ -44,9 +44,12 @@ class Finger:
         self._fifo.write_text(f"17 {level}\n")
 
     def press(self):
-        self.set("down")
-        time.sleep(0.2)  # longer than noise, and shorter than a hold
-        self._run("up", PRESSED)
+        """Give both edges at once, with their times, so that no delay can make it a hold."""
+        before = self.runs().count(PRESSED)
+        time.sleep(0.1)  # or it would be the last release's bounce
+        now = time.monotonic()
+        self._fifo.write_text(f"17 down {now - 0.05}\n17 up {now}\n")
+        wait_for(lambda: self.runs().count(PRESSED) > before)
 
     def hold(self):
         self._run("down", HELD)

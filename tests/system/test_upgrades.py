@@ -91,9 +91,10 @@ class Upgrade:
         self.home.websocket("call_service", domain="scd_display", service=action, service_data=data)
 
     def expect(self, text):
-        """Wait for a text on the pins. An icon before it is ignored, since some were redrawn."""
+        """Wait for a text on the pins. Some icons and three letters have been redrawn since."""
+        pattern = r"((:[\w-]+:|¤) ?)?" + re.sub("([grs])", r"[\1¤]", re.escape(text))
         try:
-            wait_for(lambda: re.sub(r"^(:[\w-]+:|¤) ?", "", self.bridge.reads()) == text)
+            wait_for(lambda: re.fullmatch(pattern, self.bridge.reads()))
         except TimeoutError:
             raise AssertionError(f"expected {text!r}, saw {self.bridge.reads()!r}") from None
 
