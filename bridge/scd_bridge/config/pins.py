@@ -1,10 +1,10 @@
 """The pins that a configuration uses. Each has one use."""
 
+from .header import header_pin
+from .model import BusConfig
 from .table import Table
 
-_LAST_GPIO_ON_HEADER = 27
-# The places on the header of the default DATA and SDCLK, which are GPIO10 and GPIO11.
-_DEFAULT_PLACES = {"data": (19, 10), "clock": (23, 11)}
+_DEFAULT_GPIOS = {"data": BusConfig().data, "clock": BusConfig().clock}
 
 
 class Pins:
@@ -22,13 +22,13 @@ class Pins:
         self._uses[pin] = use
         if not self._on_a_pi:
             return
-        if pin > _LAST_GPIO_ON_HEADER:
+        if header_pin(pin) is None:
             table.warn(
                 f"GPIO{pin} is not on a Pi's header; pins are BCM numbers, not places on the header"
             )
-        elif key in _DEFAULT_PLACES and pin == _DEFAULT_PLACES[key][0]:
+        elif key in _DEFAULT_GPIOS and pin == header_pin(_DEFAULT_GPIOS[key]):
             table.warn(
                 f"{key} is GPIO{pin}, but pins are BCM numbers, not places on the header; if the "
-                f"wire is on header pin {pin}, set {key} to {_DEFAULT_PLACES[key][1]}, and check "
+                f"wire is on header pin {pin}, set {key} to {_DEFAULT_GPIOS[key]}, and check "
                 "the other pins against the wiring table"
             )
